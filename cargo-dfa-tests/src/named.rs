@@ -1,13 +1,6 @@
 //! A machine with the names and options that its author gave it.
 
-use std::path::Path;
-
 use dfa_faults_core::{Input, Machine, Observe, Options, Output, Problem, State};
-
-use crate::cli::Cli;
-use crate::error::{Error, Result};
-use crate::shell::Shell;
-use crate::{cargo, dot};
 
 /// What every command works on. Each list is indexed like the machine and holds no name twice.
 #[derive(Clone, Debug)]
@@ -51,28 +44,6 @@ pub(crate) enum Origin {
 }
 
 impl NamedMachine {
-    /// Loads the `MACHINE` of the command line, and lets the flags override its options.
-    pub(crate) fn load(machine: &Path, cli: &Cli, shell: &Shell) -> Result<Self> {
-        let is_path = |name: &str| name.contains(['.', '/', '\\']) || name == "-";
-        let mut named = match machine.to_str().filter(|name| !is_path(name)) {
-            Some(name) if cli.initial.is_some() => {
-                return Err(Error::usage(format!(
-                    "`--initial` is for DOT files; mark a variant of `{name}` with `#[dfa(initial)]`"
-                )));
-            }
-            Some(name) => cargo::load(name, cli, shell)?,
-            None if cli.cargo.selects() => {
-                return Err(Error::usage(format!(
-                    "packages and features are for enums, and {} is a file; leave those options out",
-                    machine.display()
-                )));
-            }
-            None => dot::read(machine, cli.initial.as_deref(), shell)?,
-        };
-        cli.suite.apply(&mut named.options);
-        Ok(named)
-    }
-
     /// The faults that the options ask for.
     pub(crate) fn problem(&self) -> Problem<'_> {
         Problem::new(&self.machine, self.options.observe, self.options.faults)

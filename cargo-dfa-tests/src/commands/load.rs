@@ -1,0 +1,40 @@
+//! Finds the machine that an argument names: an annotated enum, or a file.
+
+use std::path::Path;
+
+use super::cli::Cli;
+use crate::error::{Error, Result};
+use crate::formats::dot;
+use crate::named::NamedMachine;
+use crate::project::find::find;
+use crate::project::workspace::{EXPORT, Workspace};
+use crate::report::shell::Shell;
+
+/// Loads the `MACHINE` of the command line, and lets the flags override its options.
+pub(super) fn machine(machine: &Path, cli: &Cli, shell: &Shell) -> Result<NamedMachine> {
+    let is_path = |name: &str| name.contains(['.', '/', '\\']) || name == "-";
+    let mut named = match machine.to_str().filter(|name| !is_path(name)) {
+        Some(name) if cli.initial.is_some() => {
+            return Err(Error::usage(format!(
+                "`--initial` is for DOT files; mark a variant of `{name}` with `#[dfa(initial)]`"
+            )));
+        }
+        Some(name) => of_enum(name, cli, shell)?,
+        None if cli.cargo.selects() => {
+            return Err(Error::usage(format!(
+                "packages and features are for enums, and {} is a file; leave those options out",
+                machine.display()
+            )));
+        }
+        None => dot::read(machine, cli.initial.as_deref(), shell)?,
+    };
+    cli.suite.apply(&mut named.options);
+    Ok(named)
+}
+
+/// The machine of the enum called `name`, with the options of its attributes.
+fn of_enum(name: &str, cli: &Cli, shell: &Shell) -> Result<NamedMachine> {
+    let workspace = Workspace::open(&cli.cargo, shell)?;
+    let exports = workspace.exports(EXPORT)?;
+    find(&workspace, &exports, name)?.record.machine()
+}

@@ -1,0 +1,113 @@
+//! The default command.
+//!
+//! Every suite is made before any file is touched, and every file is written under another name
+//! before any takes its place. So neither a failure nor Ctrl-C leaves a file half done.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::cli::{Cli, SuiteFlags};
+use super::generate::generate;
+use super::survey::{Status, Survey, with_flags};
+use crate::error::{Error, Exit, Result};
+use crate::formats::generated;
+use crate::report::shell::Shell;
+use crate::report::summary;
+
+/// Writes or refreshes the tests of every annotated enum.
+pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
+    let Survey {
+        mut entries,
+        orphans,
+    } = Survey::take(cli, shell)?;
+    if let Some(entry) = entries
+        .iter()
+        .find(|entry| matches!(entry.status, Status::Foreign))
+    {
+        return Err(Error::usage(entry.in_the_way()));
+    }
+    let mut texts = Vec::new();
+    for entry in &mut entries {
+        if let Status::Fresh { tests } = entry.status
+            && !cli.force
+            && !asks_for_a_suite(&cli.suite)
+        {
+            shell.status("Fresh", entry.headline(tests));
+            summary::warn_of_undetectable(&entry.named, &entry.named.problem(), shell);
+            continue;
+        }
+        let declared = entry.record.options()?;
+        entry.named.options = with_flags(&declared, &cli.suite);
+        let words = generate(&entry.named, shell)?.words;
+        let text = generated::render(
+            &entry.record,
+            &entry.named,
+            &declared,
+            &entry.headline(words.len()),
+            &words,
+        );
+        texts.push((entry.path.clone(), text));
+    }
+    replace_all(&texts, shell)?;
+    for orphan in orphans {
+        match fs::remove_file(&orphan) {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                return Err(failure("remove", &orphan, error));
+            }
+            _ => shell.status(
+                "Removed",
+                format!("{}, whose enum is gone", orphan.display()),
+            ),
+        }
+    }
+    if !cli.suite.faults.is_empty() || cli.suite.extra_states.is_some() {
+        shell.note("a flag holds until the tests are next written; to keep it, make it an attribute of the enum");
+    }
+    Ok(Exit::Fine)
+}
+
+fn asks_for_a_suite(flags: &SuiteFlags) -> bool {
+    flags.algorithm.is_some()
+        || flags.max_len.is_some()
+        || flags.effort.is_some()
+        || flags.extra_states.is_some()
+        || !flags.faults.is_empty()
+        || flags.bound
+}
+
+fn replace_all(texts: &[(PathBuf, String)], shell: &Shell) -> Result<()> {
+    let mut staged = Vec::new();
+    for (path, text) in texts {
+        // Leaving the same text alone spares cargo a build.
+        if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+            shell.status("Unchanged", path.display());
+            continue;
+        }
+        let real = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let draft = stage(&real, text).map_err(|error| failure("write", path, error))?;
+        staged.push((draft.into_temp_path(), real, path));
+    }
+    for (draft, real, path) in staged {
+        draft
+            .persist(real)
+            .map_err(|error| failure("write", path, error.error))?;
+        shell.status("Wrote", path.display());
+    }
+    Ok(())
+}
+
+/// Writes `text` to a new file beside `path`, with the permissions of an ordinary file.
+fn stage(path: &Path, text: &str) -> io::Result<NamedTempFile> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    let mut draft = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    draft.write_all(text.as_bytes())?;
+    Ok(draft)
+}
+
+fn failure(verb: &str, path: &Path, error: io::Error) -> Error {
+    Error::failure(error).context(format!("cannot {verb} {}", path.display()))
+}

@@ -1,0 +1,10 @@
+//! One `picture` of a machine, written in one of three languages.
+
+pub(crate) mod dot;
+mod draw;
+mod layout;
+pub(crate) mod mermaid;
+mod picture;
+pub(crate) mod svg;
+
+pub(crate) use picture::Picture;

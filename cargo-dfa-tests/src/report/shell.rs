@@ -1,0 +1,99 @@
+//! The terminal: status on stderr in cargo's style, data on stdout.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, Write};
+
+use clap::ColorChoice;
+use clap::builder::styling::Style;
+use clap_cargo::style;
+
+use crate::error::{Error, Result};
+
+/// How much status to show. Errors always show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Verbosity {
+    Quiet,
+    Normal,
+    /// With how often `-v` was given.
+    Verbose(u8),
+}
+
+/// Writes status to stderr.
+pub(crate) struct Shell {
+    verbosity: Verbosity,
+    color: ColorChoice,
+}
+
+impl Shell {
+    pub(crate) fn new(verbosity: Verbosity, color: ColorChoice) -> Self {
+        let choice = match color {
+            ColorChoice::Auto => anstream::ColorChoice::Auto,
+            ColorChoice::Always => anstream::ColorChoice::Always,
+            ColorChoice::Never => anstream::ColorChoice::Never,
+        };
+        choice.write_global();
+        Self { verbosity, color }
+    }
+
+    pub(crate) fn is_quiet(&self) -> bool {
+        self.verbosity == Verbosity::Quiet
+    }
+
+    pub(crate) fn is_verbose(&self) -> bool {
+        self.verbosity > Verbosity::Normal
+    }
+
+    pub(crate) fn verbosity(&self) -> Verbosity {
+        self.verbosity
+    }
+
+    pub(crate) fn color(&self) -> ColorChoice {
+        self.color
+    }
+
+    /// A line such as `   Generated Door: ...`.
+    pub(crate) fn status(&self, verb: &str, message: impl Display) {
+        if !self.is_quiet() {
+            line(style::HEADER, format_args!("{verb:>12}"), message);
+        }
+    }
+
+    /// A status line that brings bad news.
+    pub(crate) fn finding(&self, verb: &str, message: impl Display) {
+        if !self.is_quiet() {
+            line(style::ERROR, format_args!("{verb:>12}"), message);
+        }
+    }
+
+    pub(crate) fn note(&self, message: impl Display) {
+        if !self.is_quiet() {
+            line(style::NOTE, "note:", message);
+        }
+    }
+
+    pub(crate) fn warn(&self, message: impl Display) {
+        if !self.is_quiet() {
+            line(style::WARN, "warning:", message);
+        }
+    }
+
+    pub(crate) fn error(&self, message: impl Display) {
+        line(style::ERROR, "error:", message);
+    }
+}
+
+fn line(style: Style, head: impl Display, message: impl Display) {
+    // If stderr is closed there is nowhere left to say so.
+    let _ = writeln!(anstream::stderr(), "{style}{head}{style:#} {message}");
+}
+
+/// Writes data to stdout. A reader that has seen enough and closes the pipe is no error.
+pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::failure(error).context("cannot write to stdout"))
+        }
+        _ => Ok(()),
+    }
+}
