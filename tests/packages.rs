@@ -258,7 +258,7 @@ fn generated_code_is_clean_under_rustfmt_and_clippy_in_every_edition() {
 #[test]
 fn a_derive_of_another_series_is_refused_with_both_versions() {
     let project = Project::library("mismatch", &machine("Future"));
-    for part in ["src", "dfa-faults-macro"] {
+    for part in ["src", "dfa-faults-macro", "dfa-faults-model"] {
         support::copy_folder(
             &Path::new(ROOT).join(part),
             &project.path("future").join(part),
