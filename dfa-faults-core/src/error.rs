@@ -1,22 +1,22 @@
 //! What can go wrong in the engine.
 
-use crate::Machine;
+use crate::limits;
 
 /// Why a machine could not be built or a suite could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The parts given to [`Machine::new`] do not fit together.
+    /// The parts given to [`Machine::new`](crate::Machine::new) do not fit together.
     #[error("the machine is malformed: {0}")]
     Malformed(&'static str),
 
-    /// The machine is past one of the limits on [`Machine`].
+    /// The machine is past one of the limits on [`Machine`](crate::Machine).
     #[error(
         "a table of {states} × {inputs} (states × inputs) is past the limits ({} states, {} \
          inputs, {} million for states × inputs × states); test its parts one by one",
-        Machine::MAX_STATES,
-        Machine::MAX_INPUTS,
-        Machine::MAX_FAULTS / 1_000_000
+        limits::MAX_STATES,
+        limits::MAX_INPUTS,
+        limits::MAX_FAULTS / 1_000_000
     )]
     #[non_exhaustive]
     TooLarge {

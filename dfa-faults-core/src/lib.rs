@@ -20,22 +20,16 @@
 //! ```
 
 mod bound;
-mod distances;
 mod error;
-mod exact;
-mod extra_states;
 mod fault;
-mod goal;
+mod generate;
+mod limits;
 mod machine;
 mod options;
-mod paper;
 mod problem;
-mod product;
-mod search;
-mod separation;
+mod progress;
 mod simulate;
 mod suite;
-mod view;
 mod work;
 
 pub use error::Error;
@@ -43,4 +37,5 @@ pub use fault::{Census, Fault, FaultKind, FaultKinds};
 pub use machine::{Input, Machine, Output, State, Target, Transition, Word};
 pub use options::{Algorithm, Effort, Observe, Options};
 pub use problem::Problem;
-pub use suite::{Progress, Suite, generate, is_complete};
+pub use progress::Progress;
+pub use suite::{Suite, generate, is_complete};

@@ -1,6 +1,6 @@
 //! The specification: a table with one transition for each state and input.
 
-use crate::{Error, Observe};
+use crate::{Error, Observe, limits};
 
 macro_rules! index {
     ($(#[$doc:meta])* $name:ident($repr:ty)) => {
@@ -108,11 +108,11 @@ pub struct Machine {
 
 impl Machine {
     /// The most states a machine may have.
-    pub const MAX_STATES: usize = 5_000;
+    pub const MAX_STATES: usize = limits::MAX_STATES;
     /// The most inputs a machine may have.
-    pub const MAX_INPUTS: usize = 10_000;
+    pub const MAX_INPUTS: usize = limits::MAX_INPUTS;
     /// The largest value of `states × inputs × states`, which is about the number of faults.
-    pub const MAX_FAULTS: usize = 200_000_000;
+    pub const MAX_FAULTS: usize = limits::MAX_FAULTS;
 
     /// A machine with one state for each flag in `accepting`. The `table` holds the transitions
     /// of the first state in the order of the inputs, then those of the second, and so on.

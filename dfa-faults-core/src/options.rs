@@ -87,7 +87,7 @@ named! {
     }
 }
 
-/// Everything that [`generate`](crate::generate) takes besides the machine.
+/// Everything that [`generate`](crate::generate()) takes besides the machine.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {

@@ -2,8 +2,8 @@
 //!
 //! A faulty machine follows the specification until the word first takes its cell, and from there
 //! on it is the specification started in a wrong state, unless it takes that cell again. So one
-//! sweep from the end of the word to its start settles nearly every fault: at each position it
-//! works out the *fate* of each state, which says whether the rest of the word tells that state
+//! sweep from the end of the word to its start decides nearly every fault: at each position it
+//! works out the *outcome* for each state, which says whether the rest of the word tells that state
 //! from the right one, and which of the word's cells it crosses on the way. Only a machine that
 //! would cross its own cell is then run input by input.
 //!
@@ -12,15 +12,15 @@
 
 use std::hint::select_unpredictable;
 
-use crate::goal::{Goal, GoalSet, Site};
-use crate::view::View;
-use crate::{Input, State, Word};
+use crate::problem::goal::{Goal, GoalSet, Site};
+use crate::problem::view::View;
+use crate::{Fault, Input, Problem, State, Word};
 
-/// How many visits one sweep serves. Each has a bit of the fates.
+/// How many visits one sweep serves. Each has a bit of the outcomes.
 const PER_SWEEP: usize = 63;
 
-/// The bit of a fate that says "told apart".
-const SHOWS: u64 = 1 << PER_SWEEP;
+/// The bit of a outcome that says "told apart".
+const APART: u64 = 1 << PER_SWEEP;
 
 /// The first time that a word reaches a site that has goals.
 #[derive(Clone, Copy)]
@@ -38,15 +38,15 @@ pub(crate) struct Simulator<'v> {
     visits: Vec<Visit>,
     /// The bit of each site of this sweep, and zero for the others. A walk marks its visits here.
     bits: Vec<u64>,
-    fates: Vec<u64>,
-    earlier_fates: Vec<u64>,
-    /// The sweep of this word that the fates belong to, once one is needed.
+    outcomes: Vec<u64>,
+    earlier_outcomes: Vec<u64>,
+    /// The sweep of this word that the outcomes belong to, once one is needed.
     sweep: Option<usize>,
-    /// How many inputs come before the position that the fates are for.
+    /// How many inputs come before the position that the outcomes are for.
     read: usize,
-    /// The faulty machines being replayed, as the wrong target and the current state.
-    lanes: Vec<(State, State)>,
-    /// For each wrong target of the site last settled, whether the word detects it.
+    /// The mutants being replayed, as the wrong target and the current state.
+    mutants: Vec<(State, State)>,
+    /// For each wrong target of the site last evaluated, whether the word detects it.
     detected: Vec<bool>,
     /// Elementary steps so far.
     pub(crate) work: u64,
@@ -59,11 +59,11 @@ impl<'v> Simulator<'v> {
             path: Vec::new(),
             visits: Vec::new(),
             bits: vec![0; view.size() * (view.input_count() + 1)],
-            fates: vec![0; view.size()],
-            earlier_fates: vec![0; view.size()],
+            outcomes: vec![0; view.size()],
+            earlier_outcomes: vec![0; view.size()],
             sweep: None,
             read: 0,
-            lanes: Vec::new(),
+            mutants: Vec::new(),
             detected: vec![false; view.size()],
             work: 0,
         }
@@ -73,21 +73,21 @@ impl<'v> Simulator<'v> {
     pub(crate) fn run(&mut self, word: &[Input], goals: &GoalSet, mut met: impl FnMut(Goal)) {
         self.walk(word, goals);
         for visit in (0..self.visits.len()).rev() {
-            let site = self.settle(visit, word, goals);
+            let site = self.evaluate(visit, word, goals);
             let goals = goals.at(site).filter(|&wrong| self.meets(wrong));
             goals.for_each(|wrong| met(Goal { site, wrong }));
         }
     }
 
-    /// Removes from `live` the goals that `word` meets, and says how many they were.
-    pub(crate) fn strike(&mut self, word: &[Input], live: &mut GoalSet) -> usize {
-        let before = live.len();
-        self.walk(word, live);
+    /// Removes from `pending` the goals that `word` meets, and says how many they were.
+    pub(crate) fn drop_met(&mut self, word: &[Input], pending: &mut GoalSet) -> usize {
+        let before = pending.len();
+        self.walk(word, pending);
         for visit in (0..self.visits.len()).rev() {
-            let site = self.settle(visit, word, live);
-            live.remove_at(site, |wrong| self.meets(wrong));
+            let site = self.evaluate(visit, word, pending);
+            pending.remove_at(site, |wrong| self.meets(wrong));
         }
-        before - live.len()
+        before - pending.len()
     }
 
     /// The sites at which the last word found goals, met or not.
@@ -96,7 +96,7 @@ impl<'v> Simulator<'v> {
     }
 
     /// Where `bits` keeps a site. Cells lie in columns, like the edges of the view.
-    fn slot(&self, site: Site) -> Option<usize> {
+    fn position(&self, site: Site) -> Option<usize> {
         match site {
             Site::Cell(q, a) => Some(a.index() * self.view.size() + q.index()),
             Site::State(q) => Some(self.view.input_count() * self.view.size() + q.index()),
@@ -107,8 +107,8 @@ impl<'v> Simulator<'v> {
     /// Runs the specification, and notes the visits.
     fn walk(&mut self, word: &[Input], goals: &GoalSet) {
         while let Some(visit) = self.visits.pop() {
-            if let Some(slot) = self.slot(visit.site) {
-                self.bits[slot] = 0;
+            if let Some(position) = self.position(visit.site) {
+                self.bits[position] = 0;
             }
         }
         let view = self.view;
@@ -134,33 +134,33 @@ impl<'v> Simulator<'v> {
     }
 
     fn visit(&mut self, site: Site, goals: &GoalSet) {
-        let slot = self.slot(site);
-        if goals.count_at(site) > 0 && slot.is_none_or(|slot| self.bits[slot] == 0) {
-            if let Some(slot) = slot {
-                self.bits[slot] = 1;
+        let position = self.position(site);
+        if goals.count_at(site) > 0 && position.is_none_or(|position| self.bits[position] == 0) {
+            if let Some(position) = position {
+                self.bits[position] = 1;
             }
             let read = self.path.len() - 1;
             self.visits.push(Visit { site, read });
         }
     }
 
-    /// Gives bits to the visits of a sweep, and sets the fates for the end of the word.
+    /// Gives bits to the visits of a sweep, and sets the outcomes for the end of the word.
     fn start_sweep(&mut self, sweep: usize) {
         for (index, visit) in self.visits.iter().enumerate() {
-            if let Some(slot) = self.slot(visit.site) {
-                self.bits[slot] = u64::from(index / PER_SWEEP == sweep) << (index % PER_SWEEP);
+            if let Some(position) = self.position(visit.site) {
+                self.bits[position] = u64::from(index / PER_SWEEP == sweep) << (index % PER_SWEEP);
             }
         }
         (self.sweep, self.read) = (Some(sweep), self.path.len() - 1);
         let (view, last) = (self.view, self.path[self.read]);
-        for (q, fate) in view.states().zip(&mut self.fates) {
-            *fate = if differ(view, last, q) { SHOWS } else { 0 };
+        for (q, outcome) in view.states().zip(&mut self.outcomes) {
+            *outcome = if differ(view, last, q) { APART } else { 0 };
         }
     }
 
     /// Sweeps back to a visit, and works out which of its goals the word meets. Visits must be
-    /// settled from the last to the first.
-    fn settle(&mut self, visit: usize, word: &[Input], goals: &GoalSet) -> Site {
+    /// evaluated from the last to the first.
+    fn evaluate(&mut self, visit: usize, word: &[Input], goals: &GoalSet) -> Site {
         let Visit { site, read } = self.visits[visit];
         self.work += 20 + 2 * goals.count_at(site) as u64;
         if goals.wrong_states(site).next().is_none() {
@@ -173,13 +173,15 @@ impl<'v> Simulator<'v> {
             self.read -= 1;
             self.step_back(self.path[self.read], word[self.read]);
         }
-        let bit = self.slot(site).map_or(0, |slot| self.bits[slot]);
-        self.lanes.clear();
+        let bit = self
+            .position(site)
+            .map_or(0, |position| self.bits[position]);
+        self.mutants.clear();
         goals.wrong_states(site).for_each(|wrong| {
-            let fate = self.fates[wrong.index()];
-            self.detected[wrong.index()] = fate & (SHOWS | bit) == SHOWS;
-            if fate & bit != 0 {
-                self.lanes.push((wrong, wrong));
+            let outcome = self.outcomes[wrong.index()];
+            self.detected[wrong.index()] = outcome & (APART | bit) == APART;
+            if outcome & bit != 0 {
+                self.mutants.push((wrong, wrong));
             }
         });
         if let Site::Cell(source, input) = site {
@@ -192,51 +194,51 @@ impl<'v> Simulator<'v> {
         wrong.is_none_or(|wrong| self.detected[wrong.index()])
     }
 
-    /// Runs the lanes, whose faulty cell is `cell`, side by side through the rest of the word.
+    /// Runs the mutants, whose faulty cell is `cell`, side by side through the rest of the word.
     fn replay(&mut self, cell: (State, Input), word: &[Input]) {
         let view = self.view;
         for (&input, states) in word[self.read..]
             .iter()
             .zip(self.path[self.read..].windows(2))
         {
-            if self.lanes.is_empty() {
+            if self.mutants.is_empty() {
                 return;
             }
-            self.work += 3 + self.lanes.len() as u64;
+            self.work += 3 + self.mutants.len() as u64;
             let column = view.column(input);
             if view.is_stepwise() {
                 let expected = column[states[0].index()].label;
-                self.lanes.retain(|&(wrong, state)| {
+                self.mutants.retain(|&(wrong, state)| {
                     let edge = column[state.index()];
                     self.detected[wrong.index()] = edge.label != expected;
                     edge.label == expected && !view.is_over(edge.next)
                 });
             }
-            for (wrong, state) in &mut self.lanes {
+            for (wrong, state) in &mut self.mutants {
                 let next = column[state.index()].next;
                 *state = select_unpredictable((*state, input) == cell, *wrong, next);
             }
         }
         let last = self.path[self.path.len() - 1];
-        for &(wrong, state) in &self.lanes {
+        for &(wrong, state) in &self.mutants {
             self.detected[wrong.index()] = differ(view, last, state);
         }
     }
 
-    /// Turns the fates after `input` into those before it, where the specification is in `state`.
+    /// Turns the outcomes after `input` into those before it, where the specification is in `state`.
     fn step_back(&mut self, state: State, input: Input) {
         let view = self.view;
         let column = view.column(input);
         let expected = column[state.index()].label;
         let bits = &self.bits[input.index() * view.size()..];
-        for ((fate, edge), bit) in self.earlier_fates.iter_mut().zip(column).zip(bits) {
-            let goes_on = self.fates[edge.next.index()] | bit;
-            *fate = select_unpredictable(edge.label == expected, goes_on, SHOWS);
+        for ((outcome, edge), bit) in self.earlier_outcomes.iter_mut().zip(column).zip(bits) {
+            let goes_on = self.outcomes[edge.next.index()] | bit;
+            *outcome = select_unpredictable(edge.label == expected, goes_on, APART);
         }
-        if view.is_over(view.trap()) {
-            self.earlier_fates[view.trap().index()] = 0;
+        if view.is_over(view.error_state()) {
+            self.earlier_outcomes[view.error_state().index()] = 0;
         }
-        std::mem::swap(&mut self.fates, &mut self.earlier_fates);
+        std::mem::swap(&mut self.outcomes, &mut self.earlier_outcomes);
         self.work += 5 + view.size() as u64 / 2;
     }
 }
@@ -246,14 +248,28 @@ fn differ(view: &View, good: State, bad: State) -> bool {
     view.label(good) != view.label(bad) && !view.is_over(good) && !view.is_over(bad)
 }
 
+impl<'m> Problem<'m> {
+    /// The detectable faults that none of `words` detects, found by exact simulation.
+    ///
+    /// # Panics
+    ///
+    /// If a word holds an input that the machine does not have.
+    pub fn escapes(&self, words: &[Word]) -> impl Iterator<Item = Fault> + use<'_, 'm> {
+        let missed = missed(self.view(), self.goals(), words);
+        let faults = (!missed.is_empty()).then(|| self.faults());
+        let escapes = move |&fault: &Fault| self.goal(fault).is_some_and(|g| missed.contains(g));
+        faults.into_iter().flatten().filter(escapes)
+    }
+}
+
 /// The goals that none of `words` meets.
 pub(crate) fn missed(view: &View, goals: &GoalSet, words: &[Word]) -> GoalSet {
     let missed_by = |words: &[Word]| {
-        let (mut live, mut simulator) = (goals.clone(), Simulator::new(view));
+        let (mut pending, mut simulator) = (goals.clone(), Simulator::new(view));
         for word in words {
-            simulator.strike(word, &mut live);
+            simulator.drop_met(word, &mut pending);
         }
-        live
+        pending
     };
     if goals.len() < 100_000 {
         return missed_by(words);

@@ -1,8 +1,7 @@
 //! From a machine and options to a verified suite.
 
-use crate::{
-    Algorithm, Error, Machine, Options, Problem, Word, bound, exact, extra_states, paper, search,
-};
+use crate::generate::{exact, extra_states, paper, search};
+use crate::{Algorithm, Error, Machine, Options, Problem, Progress, Word, bound};
 
 /// Words that detect every detectable fault.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,21 +12,6 @@ pub struct Suite {
     /// No complete suite has fewer words. Present with [`Options::bound`] or [`Algorithm::Exact`].
     pub lower_bound: Option<usize>,
 }
-
-/// How far [`generate`] has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// What it is doing, as one capitalised word such as `Searching`.
-    pub stage: &'static str,
-    /// How much of this stage is done.
-    pub done: u64,
-    /// How much there is of it.
-    pub total: u64,
-}
-
-/// Receives [`Progress`], from any thread.
-pub(crate) type Observer<'a> = &'a (dyn Fn(Progress) + Sync);
 
 /// Makes a suite, and verifies that it is complete. The same machine and options always give the
 /// same suite. It is empty if no fault is detectable.
@@ -48,7 +32,13 @@ pub fn generate(
     let mut suite = match (options.extra_states, options.algorithm) {
         (Some(extra), _) => unbounded(extra_states::words(&problem, extra, options, progress)?),
         (None, Algorithm::Search) => unbounded(search::words(&problem, options, progress)),
-        (None, Algorithm::Exact) => exact::suite(&problem, options, progress)?,
+        (None, Algorithm::Exact) => {
+            let (words, bound) = exact::words(&problem, options, progress)?;
+            Suite {
+                words,
+                lower_bound: Some(bound),
+            }
+        }
         (None, Algorithm::Paper | Algorithm::Paths | Algorithm::Roman) => {
             unbounded(paper::words(&problem, options, progress)?)
         }

@@ -2,14 +2,14 @@
 //! meets the goals which nothing dominates is complete, so the rest can be dropped.
 
 use super::joint::{Answer, Joint, Query};
-use super::{goals_at, sites_by_rarity};
-use crate::goal::{Goal, GoalSet};
-use crate::product::Product;
+use super::sites::{goals_at, sites_by_rarity};
+use crate::problem::goal::{Goal, GoalSet};
+use crate::problem::product::Product;
 use crate::simulate::Simulator;
 use crate::work::Work;
 
 /// The work after which a search for one word gives up.
-const PATIENCE: usize = 200_000;
+const WORK_LIMIT: usize = 200_000;
 
 /// Drops goals that are provably dominated by one that stays, as far as `work` goes.
 pub(super) fn drop_dominated(joint: &mut Joint, goals: &mut GoalSet, work: &Work) {
@@ -28,7 +28,7 @@ pub(super) fn drop_dominated(joint: &mut Joint, goals: &mut GoalSet, work: &Work
                     meet: &[goal],
                     miss,
                     hint: &[],
-                    patience: PATIENCE,
+                    work_limit: WORK_LIMIT,
                 };
                 joint.find(query, work)
             };
@@ -36,19 +36,19 @@ pub(super) fn drop_dominated(joint: &mut Joint, goals: &mut GoalSet, work: &Work
             let Answer::Found(word) = word_that_misses(None) else {
                 continue;
             };
-            let mut suspects = Vec::new();
-            simulator.run(&word, goals, |met| suspects.push(met));
-            suspects.retain(|&suspect| suspect != goal);
+            let mut candidates = Vec::new();
+            simulator.run(&word, goals, |met| candidates.push(met));
+            candidates.retain(|&candidate| candidate != goal);
             work.spend(std::mem::take(&mut simulator.work) as usize);
 
-            while let Some(suspect) = suspects.pop().filter(|_| !work.is_spent()) {
-                match word_that_misses(Some(suspect)) {
-                    Answer::Never => goals.remove(suspect),
+            while let Some(candidate) = candidates.pop().filter(|_| !work.is_spent()) {
+                match word_that_misses(Some(candidate)) {
+                    Answer::Never => goals.remove(candidate),
                     Answer::Unknown => {}
-                    // The word may clear other suspects too.
+                    // The word may clear other candidates too.
                     Answer::Found(word) => {
-                        work.spend(4 * suspects.len() * (1 + word.len()));
-                        suspects.retain(|&other| Product::new(view, other).detects(&word));
+                        work.spend(4 * candidates.len() * (1 + word.len()));
+                        candidates.retain(|&other| Product::new(view, other).detects(&word));
                     }
                 }
             }

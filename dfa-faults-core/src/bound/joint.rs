@@ -11,11 +11,11 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use crate::distances::Distances;
-use crate::goal::{Goal, Site};
-use crate::product::{Pair, Product};
-use crate::separation::Separation;
-use crate::view::View;
+use crate::problem::distances::Distances;
+use crate::problem::goal::{Goal, Site};
+use crate::problem::product::{Pair, Product};
+use crate::problem::separation::Separation;
+use crate::problem::view::View;
 use crate::work::Work;
 use crate::{Input, State, Word};
 
@@ -43,12 +43,12 @@ pub(super) struct Query<'q> {
     /// A word that comes close. The search also starts from each of its prefixes.
     pub(super) hint: &'q [Input],
     /// The work after which to give up. It bounds the memory too, at about two bytes a unit.
-    pub(super) patience: usize,
+    pub(super) work_limit: usize,
 }
 
 /// How a node was reached.
 #[derive(Clone, Copy)]
-struct Trail {
+struct BackLink {
     parent: u32,
     input: Input,
     length: u32,
@@ -61,7 +61,7 @@ pub(super) struct Joint<'v> {
     max_len: Option<usize>,
     /// The nodes, one after another.
     states: Vec<State>,
-    trails: Vec<Trail>,
+    links: Vec<BackLink>,
     seen: HashTable<u32>,
     hasher: DefaultHashBuilder,
     queue: BinaryHeap<(Reverse<u32>, u32)>,
@@ -76,7 +76,7 @@ impl<'v> Joint<'v> {
             separation: Separation::new(view),
             max_len,
             states: Vec::new(),
-            trails: Vec::new(),
+            links: Vec::new(),
             seen: HashTable::new(),
             hasher: DefaultHashBuilder::default(),
             queue: BinaryHeap::new(),
@@ -104,7 +104,7 @@ impl<'v> Joint<'v> {
         let width = 1 + products.len();
         let step_work = 12 + 6 * width;
         self.states.clear();
-        self.trails.clear();
+        self.links.clear();
         self.queue.clear();
         self.seen.clear();
         self.seen.shrink_to(256, |_| 0);
@@ -112,28 +112,28 @@ impl<'v> Joint<'v> {
         let mut node = vec![self.view.initial()];
         node.extend(products.iter().map(|product| pack(product.start())));
         let mut next = node.clone();
-        let mut trail = Trail {
+        let mut link = BackLink {
             parent: 0,
             input: Input::new(0),
             length: 0,
         };
         for input in query.hint.iter().map(Some).chain([None]) {
-            let parent = self.trails.len() as u32;
+            let parent = self.links.len() as u32;
             let Some(estimate) = self.estimate(&query, &node) else {
                 break;
             };
-            self.push(&node, trail, estimate, true);
+            self.push(&node, link, estimate, true);
             let Some(&input) = input else { break };
             self.step(&products, &node, input, &mut next);
             node.copy_from_slice(&next);
-            trail = Trail {
+            link = BackLink {
                 parent,
                 input,
-                length: trail.length + 1,
+                length: link.length + 1,
             };
         }
 
-        let mut spent = 200 + 2 * step_work * self.trails.len();
+        let mut spent = 200 + 2 * step_work * self.links.len();
         let answer = loop {
             let Some((_, parent)) = self.queue.pop() else {
                 break Answer::Never;
@@ -143,22 +143,22 @@ impl<'v> Joint<'v> {
             if (0..products.len()).all(|i| accepts(i) == (i < query.meet.len())) {
                 break Answer::Found(self.word(parent));
             }
-            if spent > query.patience {
+            if spent > query.work_limit {
                 break Answer::Unknown;
             }
             // The queue and the table slow down as they grow.
-            let depth = self.trails.len().ilog2() as usize;
+            let depth = self.links.len().ilog2() as usize;
             spent += depth * depth + (step_work + 2 * depth) * self.view.input_count();
-            let length = self.trails[parent as usize].length + 1;
+            let length = self.links[parent as usize].length + 1;
             for input in self.view.inputs() {
                 self.step(&products, &node, input, &mut next);
                 if let Some(estimate) = self.estimate(&query, &next) {
-                    let trail = Trail {
+                    let link = BackLink {
                         parent,
                         input,
                         length,
                     };
-                    self.push(&next, trail, estimate, false);
+                    self.push(&next, link, estimate, false);
                 }
             }
         };
@@ -179,11 +179,11 @@ impl<'v> Joint<'v> {
             return None;
         }
         let each = query.meet.iter().zip(&node[1..]);
-        each.map(|(&goal, &bad)| self.remoteness(goal, node[0], bad))
+        each.map(|(&goal, &bad)| self.steps_left(goal, node[0], bad))
             .sum()
     }
 
-    fn remoteness(&self, goal: Goal, good: State, bad: State) -> Option<u32> {
+    fn steps_left(&self, goal: Goal, good: State, bad: State) -> Option<u32> {
         let apart = |p, q| Some(self.separation.distance(p, q)).filter(|&d| d != Separation::NEVER);
         let away = |q| Some(self.distances.between(bad, q)).filter(|&d| d != Distances::NEVER);
         let steps = match (bad, goal.site) {
@@ -203,18 +203,18 @@ impl<'v> Joint<'v> {
 
     /// Queues a node unless it is known. A prefix of the hint is stored even then, because the
     /// next prefix names it as its parent.
-    fn push(&mut self, node: &[State], trail: Trail, estimate: u32, is_hint: bool) {
-        if self.max_len.is_some_and(|max| trail.length as usize > max) {
+    fn push(&mut self, node: &[State], link: BackLink, estimate: u32, is_hint: bool) {
+        if self.max_len.is_some_and(|max| link.length as usize > max) {
             return;
         }
         let (states, hasher) = (&self.states, &self.hasher);
         let stored = |&i: &u32| &states[i as usize * node.len()..][..node.len()];
-        let index = self.trails.len() as u32;
+        let index = self.links.len() as u32;
         let hash = hasher.hash_one(node);
         let is_new = match self.seen.find_mut(hash, |i| stored(i) == node) {
             // Under a limit, a shorter way to a node may lead further.
             Some(known) => {
-                let is_shorter = trail.length < self.trails[*known as usize].length;
+                let is_shorter = link.length < self.links[*known as usize].length;
                 let reopens = is_shorter && self.max_len.is_some();
                 if reopens {
                     *known = index;
@@ -229,21 +229,21 @@ impl<'v> Joint<'v> {
         };
         if is_new {
             let delay = if self.max_len.is_some() { 8 } else { 1 };
-            let cost = 16 * estimate + delay * trail.length.min(64);
+            let cost = 16 * estimate + delay * link.length.min(64);
             self.queue.push((Reverse(cost), index));
         }
         if is_new || is_hint {
             self.states.extend(node);
-            self.trails.push(trail);
+            self.links.push(link);
         }
     }
 
     fn word(&self, mut node: u32) -> Word {
         let mut word = Word::new();
         while node != 0 {
-            let trail = self.trails[node as usize];
-            word.push(trail.input);
-            node = trail.parent;
+            let link = self.links[node as usize];
+            word.push(link.input);
+            node = link.parent;
         }
         word.reverse();
         word

@@ -1,31 +1,31 @@
 //! A proven lower bound on the number of words in a complete suite.
 //!
-//! The smallest suite is a smallest cover of the goals by words. Words are too many to list, so
+//! The smallest suite is a smallest cover of the goals by words. WordPool are too many to list, so
 //! the work starts from the goals, and [`joint`] makes a word only when some goals are to share
 //! it. Three steps, each with its share of the budget:
 //!
 //! 1. [`dominance`] drops the goals that are met along with others.
-//! 2. [`rivals`] finds goals of which no word meets two. Their number is a bound.
-//! 3. [`seats`] raises the bound word by word, by branch and bound. Given the work, it ends with
+//! 2. [`clique`] finds goals of which no word meets two. Their number is a bound.
+//! 3. [`branch`] raises the bound word by word, by branch and bound. Given the work, it ends with
 //!    a suite of exactly that many words.
 //!
 //! A search that gives up counts as "there may be such a word". That can weaken the bound but
 //! never falsify it. The bound is weakest where one word can meet almost any few goals, as in a
 //! machine with no sink.
 
+mod branch;
+mod clique;
 mod dominance;
 mod joint;
-mod rivals;
-mod seats;
-mod words;
+mod pool;
+mod sites;
 
-use crate::goal::{Goal, GoalSet, Site};
-use crate::suite::Observer;
+use crate::progress::Observer;
 use crate::work::Work;
 use crate::{Effort, Options, Problem, Word};
+use branch::BranchAndBound;
 use joint::Joint;
-use seats::Seats;
-use words::Words;
+use pool::WordPool;
 
 /// With more goals than this, steps 1 and 3 could not get far, and are left out.
 const MAX_GOALS: usize = 120_000;
@@ -74,38 +74,17 @@ pub(crate) fn prove(
         dominance::drop_dominated(&mut joint, &mut goals, &Work::new(budget / 6));
     }
     let work = Work::new(if is_small { budget / 6 } else { budget });
-    let rivals = rivals::find(&mut joint, &goals, known.len(), &work, progress);
-    proof.bound = rivals.len();
+    let clique = clique::find(&mut joint, &goals, known.len(), &work, progress);
+    proof.bound = clique.len();
 
     let work = Work::new(budget / 3 * 2);
     if is_small
         && proof.bound < known.len()
-        && let Some(words) = Words::new(joint, &goals, known, &work)
+        && let Some(words) = WordPool::new(joint, &goals, known, &work)
     {
-        let mut seats = Seats::new(words, &rivals, progress);
-        proof.smaller = seats.fill(known.len());
-        proof.bound = seats.len();
+        let mut search = BranchAndBound::new(words, &clique, progress);
+        proof.smaller = search.solve(known.len());
+        proof.bound = search.len();
     }
     proof
-}
-
-/// The sites that have goals, those that the fewest words reach first: cells that a path can take
-/// only once, and among them those with the least of the machine left to see.
-fn sites_by_rarity(joint: &Joint, goals: &GoalSet) -> Vec<Site> {
-    let (layout, horizons) = (goals.layout(), joint.distances.horizons());
-    let sites = (0..layout.rows()).map(|row| layout.site(row));
-    let mut sites: Vec<_> = sites.filter(|&site| goals.count_at(site) > 0).collect();
-    sites.sort_by_key(|&site| {
-        let (before, after) = joint.ends(site);
-        (
-            joint.distances.reaches(after, before),
-            horizons[after.index()],
-        )
-    });
-    sites
-}
-
-/// The goals at one site.
-fn goals_at(goals: &GoalSet, site: Site) -> impl Iterator<Item = Goal> {
-    goals.at(site).map(move |wrong| Goal { site, wrong })
 }

@@ -75,7 +75,7 @@ fn other_algorithms_and_bounds_are_refused() {
 }
 
 #[test]
-fn a_missing_transition_is_detected_though_its_trap_is_one_more_state() {
+fn a_missing_transition_is_detected_though_its_sink_is_one_more_state() {
     // No other code of one state passes the empty word alone.
     let machine = machine(&["00"], &[0]);
     let mut options = options(Observe::Verdict, 0);

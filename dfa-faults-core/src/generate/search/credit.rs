@@ -1,0 +1,125 @@
+//! The credit that a word gets for a mutant, now and after each next input.
+//!
+//! A detected fault gets [`DETECTED`]. One that has only diverged gets partial credit, which falls
+//! with the length of the shortest word that separates its state from the specification's. The
+//! credits after all inputs lie side by side, so one pass over the mutants scores every way to go
+//! on. That table takes one byte for each fault, and is most of the search's memory.
+
+use rayon::prelude::*;
+
+use super::mutant::{DETECTED, Mutant, Score};
+use super::vector;
+use crate::State;
+use crate::problem::separation::Separation;
+use crate::problem::view::View;
+
+/// How many steps of credit are spread evenly over all distances.
+const SLOPE: usize = 64;
+
+pub(super) struct CreditTable<'v> {
+    pub(super) view: &'v View,
+    /// For how many inputs a mutant may come nearer to being detected and get the same credit.
+    pub(super) plateau: usize,
+    /// The state that is easiest to tell from all the others.
+    pub(super) most_distinct: State,
+    /// By the specification's state, then the mutant's.
+    now: Vec<u8>,
+    /// By the specification's state, then the mutant's, then the input.
+    after: Vec<u8>,
+}
+
+impl<'v> CreditTable<'v> {
+    pub(super) fn new(view: &'v View, separation: Separation) -> Self {
+        let (size, inputs) = (view.size(), view.input_count());
+        let distances = view.states().flat_map(|q| separation.row(q));
+        let longest = distances
+            .filter(|&&d| d != Separation::NEVER)
+            .max()
+            .map_or(0, |&d| usize::from(d));
+        let credits = credits_by_distance(longest, view.is_stepwise());
+        let credit = |&distance: &u16| credits.get(usize::from(distance)).copied().unwrap_or(0);
+        let now: Vec<u8> = view
+            .states()
+            .flat_map(|q| separation.row(q))
+            .map(credit)
+            .collect();
+        drop(separation);
+        let total_credit = |q: &State| -> usize {
+            let row = &now[q.index() * size..][..size];
+            row.iter().map(|&credit| usize::from(credit)).sum()
+        };
+        let reachable = view.states().filter(|&q| view.is_reachable(q));
+        let most_distinct = reachable.max_by_key(total_credit).unwrap_or(view.initial());
+
+        let mut after = vec![0; size * size * inputs + vector::WIDTH];
+        after
+            .par_chunks_exact_mut(size * inputs)
+            .take(size)
+            .enumerate()
+            .for_each(|(q, slab)| {
+                for a in view.inputs() {
+                    let expected = view.edge(State::new(q), a);
+                    let now = &now[expected.next.index() * size..][..size];
+                    for (credits, edge) in slab.chunks_exact_mut(inputs).zip(view.column(a)) {
+                        let shows = if edge.label == expected.label {
+                            0
+                        } else {
+                            DETECTED
+                        };
+                        credits[a.index()] = now[edge.next.index()] | shows;
+                    }
+                }
+            });
+        Self {
+            view,
+            plateau: longest / SLOPE,
+            most_distinct,
+            now,
+            after,
+        }
+    }
+
+    /// The credit of a mutant in state `bad` while the specification is in `good`.
+    pub(super) fn credit(&self, good: State, bad: State) -> u8 {
+        self.now[good.index() * self.view.size() + bad.index()]
+    }
+
+    /// What `mutants` score after each input, with the specification in `state`.
+    pub(super) fn score(&self, state: State, mutants: &[Mutant], scores: &mut Vec<Score>) {
+        let (view, inputs) = (self.view, self.view.input_count());
+        let slab = &self.after[state.index() * view.size() * inputs..];
+        scores.clear();
+        for first in (0..inputs).step_by(vector::WIDTH) {
+            scores.extend(vector::score(mutants, &slab[first..], inputs));
+        }
+        // The table knows only the right transitions. Correct it for mutants at their faulty cell.
+        for mutant in mutants
+            .iter()
+            .filter(|mutant| mutant.state == mutant.source)
+        {
+            let (a, assumed) = (
+                mutant.input,
+                slab[mutant.state.index() * inputs + mutant.input.index()],
+            );
+            if !(view.is_stepwise() && assumed == DETECTED) {
+                let credit = self.credit(view.next(state, a), mutant.wrong);
+                scores[a.index()] += Score::new(-mutant.weight, assumed);
+                scores[a.index()] += Score::new(mutant.weight, credit);
+            }
+        }
+    }
+}
+
+/// Credit falls geometrically at first. Where that would leave too little to tell near from far, it
+/// falls in a straight line instead, so that the beam finds its way through a deep machine.
+fn credits_by_distance(longest: usize, stepwise: bool) -> Vec<u8> {
+    // A mutant that is observed at every step loses more by waiting than one judged at the end.
+    let decay = if stepwise { 0.85 } else { 0.93 };
+    let curve = std::iter::successors(Some(f32::from(DETECTED)), |credit| Some(credit * decay));
+    let line = (0..=longest)
+        .rev()
+        .map(|left| 1 + SLOPE * left / (longest + 1));
+    line.zip(curve)
+        .map(|(line, curve)| (line as u8).max(curve as u8))
+        .collect()
+}

@@ -1,0 +1,172 @@
+//! Finds one word after another for a set of pending goals that changes between them.
+
+use fastrand::Rng;
+
+use super::beam::{Beam, Grown, PATIENCE};
+use super::credit::CreditTable;
+use super::limit::Limit;
+use super::pending::PendingFaults;
+use crate::problem::goal::{Goal, GoalSet, Site};
+use crate::problem::product::Product;
+use crate::problem::view::View;
+use crate::simulate::Simulator;
+use crate::{Input, Options, State, Word};
+
+/// Says how much a pending goal matters.
+pub(super) trait Weights: Fn(&GoalSet, Goal) -> f32 {}
+impl<F: Fn(&GoalSet, Goal) -> f32> Weights for F {}
+
+pub(super) struct WordFinder<'a> {
+    pub(super) view: &'a View,
+    most_distinct: State,
+    limit: Limit,
+    pending: GoalSet,
+    faults: PendingFaults<'a>,
+    pub(super) beam: Beam<'a>,
+    pub(super) simulator: Simulator<'a>,
+    pub(super) rng: Rng,
+}
+
+impl<'a> WordFinder<'a> {
+    pub(super) fn new(
+        credits: &'a CreditTable<'a>,
+        pending: GoalSet,
+        limit: Limit,
+        seed: u64,
+    ) -> Self {
+        Self {
+            view: credits.view,
+            most_distinct: credits.most_distinct,
+            limit,
+            pending,
+            faults: PendingFaults::new(credits),
+            beam: Beam::new(credits),
+            simulator: Simulator::new(credits.view),
+            rng: Rng::with_seed(seed),
+        }
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.faults.work + self.beam.work() + self.simulator.work
+    }
+
+    pub(super) fn max_len(&self) -> usize {
+        self.limit.len
+    }
+
+    pub(super) fn pending(&self) -> &GoalSet {
+        &self.pending
+    }
+
+    pub(super) fn mark_pending(&mut self, goal: Goal) {
+        self.pending.insert(goal);
+        self.faults.invalidate(goal.site);
+    }
+
+    pub(super) fn mark_met(&mut self, goal: Goal) {
+        self.pending.remove(goal);
+        self.faults.invalidate(goal.site);
+    }
+
+    /// Notes that the weights of the goals at `site` have changed.
+    pub(super) fn reweigh(&mut self, site: Site) {
+        self.faults.invalidate(site);
+    }
+
+    /// Drops the pending goals that `word` meets, and says whether there were any.
+    pub(super) fn drop_met(&mut self, word: &[Input]) -> bool {
+        let met = self.simulator.drop_met(word, &mut self.pending);
+        self.simulator
+            .sites()
+            .for_each(|site| self.faults.invalidate(site));
+        met > 0
+    }
+
+    /// How many pending goals `word` meets.
+    pub(super) fn count(&mut self, word: &[Input]) -> usize {
+        let mut count = 0;
+        self.simulator.run(word, &self.pending, |_| count += 1);
+        count
+    }
+
+    /// The best word that the beam finds, spending `quota` on each level.
+    pub(super) fn grow(
+        &mut self,
+        prefix: &[Input],
+        max_len: usize,
+        quota: u64,
+        weights: &impl Weights,
+    ) -> Option<Grown> {
+        self.faults.refresh(
+            &self.pending,
+            |goal| weights(&self.pending, goal),
+            &mut self.rng,
+        );
+        self.beam
+            .grow(&self.faults, prefix, max_len, quota, &mut self.rng)
+    }
+
+    /// A word that is sure to meet a pending goal. It grows from a shortest word for one of them,
+    /// or from [`Self::long_way`]. This is the only source of words past the limit.
+    pub(super) fn grow_directed(&mut self, quota: u64, weights: &impl Weights) -> Grown {
+        let goal = self.pending.iter().next_back().expect("a goal is pending");
+        let word = Product::new(self.view, goal)
+            .shortest_word()
+            .expect("goals are detectable");
+        let max_len = self.limit.with_room_for(word.len());
+        let long_way = self
+            .long_way(goal)
+            .filter(|long_way| long_way.len() <= max_len);
+        let mut best = Grown { word, score: 0.0 };
+        for prefix in [best.word.clone()].into_iter().chain(long_way) {
+            let grown = self.grow(&prefix, max_len, quota, weights);
+            let is_better = |grown: &Grown| grown.score > best.score && self.count(&grown.word) > 0;
+            best = grown.filter(is_better).unwrap_or(best);
+        }
+        best
+    }
+
+    /// A word that takes the cell of `goal`, and goes on to the state that is easiest to identify,
+    /// if that is too far for the beam to find. There it tells the right target from many wrong
+    /// ones at once, where a shortest word may follow the path of just one.
+    fn long_way(&self, goal: Goal) -> Option<Word> {
+        let (Site::Cell(q, a), Some(_)) = (goal.site, goal.wrong) else {
+            return None;
+        };
+        let way = self.view.way(self.view.next(q, a), self.most_distinct)?;
+        (way.len() > PATIENCE).then(|| [self.view.access(q), vec![a], way].concat())
+    }
+
+    /// Makes use of a long limit, by leading `word` on to goals that the beam cannot find.
+    /// That does not pay under `verdict`, where a longer word gives up what its old end detected.
+    pub(super) fn prolong(&mut self, mut word: Word, quota: u64, weights: &impl Weights) -> Word {
+        let pays = self.view.is_stepwise() && self.limit.len > Options::DEFAULT_MAX_LEN;
+        while pays && let Some(longer) = self.lead_on(&word, quota, weights) {
+            word = longer;
+        }
+        word
+    }
+
+    /// `word`, a shortest way on to one more goal, and what grows from there, if the new inputs are
+    /// half as useful as the old, or meet as many goals as that site has left.
+    fn lead_on(&mut self, word: &[Input], quota: u64, weights: &impl Weights) -> Option<Word> {
+        let (view, max_len) = (self.view, self.limit.len);
+        if view.is_sink(view.walk(view.initial(), word)) {
+            return None;
+        }
+        let mut unmet = self.pending.clone();
+        let met = self.simulator.drop_met(word, &mut unmet);
+        let goal = unmet.iter().next_back()?;
+        let product = Product::new(view, goal);
+        let way = product.shortest_suffix(product.run(word), |pair| product.accepts(pair))?;
+        if way.len() <= PATIENCE || word.len() + way.len() > max_len {
+            return None;
+        }
+        let prefix = [word, &way].concat();
+        let grown = self.grow(&prefix, max_len, quota, weights);
+        let longer = grown.map_or(prefix, |grown| grown.word);
+        let gain = self.count(&longer).saturating_sub(met);
+        let keeps_pace = 2 * gain * word.len() > met * (longer.len() - word.len());
+        (keeps_pace || gain >= unmet.count_at(goal.site)).then_some(longer)
+    }
+}

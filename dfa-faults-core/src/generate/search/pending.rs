@@ -1,0 +1,154 @@
+//! The pending goals as the beam sees them: by site, weighted, and thinned to a sample where a site
+//! has many. The beam only chooses words, so nothing that it overlooks can make a suite incomplete.
+
+use fastrand::Rng;
+
+use super::credit::CreditTable;
+use super::mutant::{DETECTED, Mutant, Score};
+use crate::State;
+use crate::problem::goal::{Goal, GoalSet, Layout, Site};
+
+/// What a word gets when it first reaches a site.
+#[derive(Clone, Default)]
+pub(super) struct Reward {
+    /// The weight of the goal that asks for no more than that.
+    pub(super) weight: f32,
+    /// The mutants that diverge there.
+    pub(super) mutants: Vec<Mutant>,
+    /// The weight of all its goals.
+    total: f32,
+    is_fresh: bool,
+}
+
+pub(super) struct PendingFaults<'a> {
+    credits: &'a CreditTable<'a>,
+    layout: Layout,
+    /// One for each row of the layout.
+    rewards: Vec<Reward>,
+    /// What each reward scores at the moment it is collected.
+    scores: Vec<Score>,
+    rankings: Vec<Vec<usize>>,
+    /// The sites whose rewards are out of date.
+    stale: Vec<Site>,
+    total: f64,
+    pub(super) work: u64,
+}
+
+impl<'a> PendingFaults<'a> {
+    pub(super) fn new(credits: &'a CreditTable<'a>) -> Self {
+        let layout = Layout::new(credits.view);
+        Self {
+            credits,
+            layout,
+            rewards: vec![Reward::default(); layout.rows()],
+            scores: vec![Score::default(); layout.rows()],
+            rankings: vec![Vec::new(); credits.view.size()],
+            stale: (0..layout.rows()).map(|row| layout.site(row)).collect(),
+            total: 0.0,
+            work: 0,
+        }
+    }
+
+    /// Notes that the goals of `site`, or their weights, have changed.
+    pub(super) fn invalidate(&mut self, site: Site) {
+        if std::mem::take(&mut self.rewards[self.layout.row(site)].is_fresh) {
+            self.stale.push(site);
+        }
+    }
+
+    /// Brings the stale rewards up to date.
+    pub(super) fn refresh(
+        &mut self,
+        pending: &GoalSet,
+        weight: impl Fn(Goal) -> f32,
+        rng: &mut Rng,
+    ) {
+        let view = self.credits.view;
+        while let Some(site) = self.stale.pop() {
+            let (source, right) = match site {
+                Site::Cell(q, a) => (q, view.next(q, a)),
+                Site::Start => (view.initial(), view.initial()),
+                Site::State(q) => (q, q),
+            };
+            let row = self.layout.row(site);
+            let reward = &mut self.rewards[row];
+            self.total -= f64::from(reward.total);
+            // Mutants that are observed at every step are soon detected, so more are affordable.
+            let sample = if view.is_stepwise() { 64 } else { 24 };
+            reward.fill(site, pending, sample, &weight, rng);
+            self.total += f64::from(reward.total);
+            self.work += (40 + pending.count_at(site) + 8 * reward.mutants.len()) as u64;
+
+            self.scores[row] = Score::new(reward.weight, DETECTED);
+            for mutant in &reward.mutants {
+                self.scores[row] +=
+                    Score::new(mutant.weight, self.credits.credit(right, mutant.wrong));
+            }
+            let (ranking, estimate) = (
+                &mut self.rankings[source.index()],
+                self.scores[row].estimate,
+            );
+            ranking.retain(|&other| other != row);
+            if estimate > 0.0 && site != Site::Start {
+                let place =
+                    ranking.partition_point(|&other| self.scores[other].estimate >= estimate);
+                ranking.insert(place, row);
+            }
+        }
+    }
+
+    pub(super) fn row(&self, site: Site) -> usize {
+        self.layout.row(site)
+    }
+
+    pub(super) fn reward(&self, row: usize) -> &Reward {
+        &self.rewards[row]
+    }
+
+    pub(super) fn score(&self, row: usize) -> Score {
+        self.scores[row]
+    }
+
+    pub(super) fn estimate(&self, row: usize) -> f32 {
+        self.scores[row].estimate
+    }
+
+    /// The rows of the rewards that are collected in `state` or on leaving it, the best first.
+    pub(super) fn ranking(&self, state: State) -> &[usize] {
+        &self.rankings[state.index()]
+    }
+
+    /// What a word would score that met every goal.
+    pub(super) fn perfect_score(&self) -> f32 {
+        self.total as f32 * f32::from(DETECTED)
+    }
+}
+
+impl Reward {
+    fn fill(
+        &mut self,
+        site: Site,
+        pending: &GoalSet,
+        sample: usize,
+        weight: impl Fn(Goal) -> f32,
+        rng: &mut Rng,
+    ) {
+        let every = pending.count_at(site).div_ceil(sample).max(1);
+        let first = rng.u32(..every as u32) as usize;
+        // Uneven weights keep different words from scoring alike, which the beam takes for equal.
+        let mut weigh = |wrong| weight(Goal { site, wrong }) * (1.0 + 0.1 * rng.f32());
+
+        let must_reach = pending.contains(Goal { site, wrong: None });
+        self.weight = if must_reach { weigh(None) } else { 0.0 };
+        self.mutants.clear();
+        for wrong in pending.wrong_states(site).skip(first).step_by(every) {
+            self.mutants
+                .push(Mutant::new(site, wrong, weigh(Some(wrong)) * every as f32));
+        }
+        self.total = self
+            .mutants
+            .iter()
+            .fold(self.weight, |total, mutant| total + mutant.weight);
+        self.is_fresh = true;
+    }
+}

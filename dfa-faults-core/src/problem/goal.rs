@@ -1,0 +1,219 @@
+//! A goal groups the faults that the same words detect.
+//!
+//! Many faults show the moment their cell is taken, so one goal, to take that cell, stands for them
+//! all. Each of the others sends the machine silently to a wrong state, and is a goal of its own.
+
+use std::ops::Range;
+
+use fixedbitset::{Block, FixedBitSet};
+
+use super::view::View;
+use crate::{Input, State};
+
+const BITS: usize = Block::BITS as usize;
+
+/// Where a fault lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Site {
+    /// Reached by taking the transition.
+    Cell(State, Input),
+    /// Reached by every word.
+    Start,
+    /// Reached by a word during which a test looks at the state.
+    State(State),
+}
+
+/// Something a complete suite must do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Goal {
+    pub(crate) site: Site,
+    /// The state to which the site wrongly leads, with its labels unchanged: a word must tell
+    /// that machine from the specification. With `None` it is enough to reach the site.
+    pub(crate) wrong: Option<State>,
+}
+
+/// Numbers the goals: a row for each site, with a place for each wrong state and one for `None`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    states: usize,
+    inputs: usize,
+    /// Positions in a row, rounded up so that rows start on a block of the bit set.
+    stride: usize,
+}
+
+impl Layout {
+    pub(crate) fn new(view: &View) -> Self {
+        Self {
+            states: view.size(),
+            inputs: view.input_count(),
+            stride: (view.size() + 1).next_multiple_of(64),
+        }
+    }
+
+    pub(crate) fn rows(self) -> usize {
+        self.states * self.inputs + 1 + self.states
+    }
+
+    /// One more than the largest number of a goal.
+    pub(crate) fn len(self) -> usize {
+        self.rows() * self.stride
+    }
+
+    pub(crate) fn row(self, site: Site) -> usize {
+        match site {
+            Site::Cell(q, a) => q.index() * self.inputs + a.index(),
+            Site::Start => self.states * self.inputs,
+            Site::State(q) => self.states * self.inputs + 1 + q.index(),
+        }
+    }
+
+    pub(crate) fn site(self, row: usize) -> Site {
+        match row.checked_sub(self.states * self.inputs) {
+            None => Site::Cell(State::new(row / self.inputs), Input::new(row % self.inputs)),
+            Some(0) => Site::Start,
+            Some(past) => Site::State(State::new(past - 1)),
+        }
+    }
+
+    pub(crate) fn id(self, goal: Goal) -> usize {
+        self.row(goal.site) * self.stride + goal.wrong.map_or(self.states, State::index)
+    }
+
+    pub(crate) fn goal(self, id: usize) -> Goal {
+        Goal {
+            site: self.site(id / self.stride),
+            wrong: self.wrong(id % self.stride),
+        }
+    }
+
+    fn wrong(self, position: usize) -> Option<State> {
+        (position < self.states).then(|| State::new(position))
+    }
+
+    fn blocks(self, row: usize) -> Range<usize> {
+        row * self.stride / BITS..(row + 1) * self.stride / BITS
+    }
+}
+
+/// A set of goals, one bit each.
+#[derive(Clone, Debug)]
+pub(crate) struct GoalSet {
+    layout: Layout,
+    bits: FixedBitSet,
+    /// How many goals each row holds.
+    counts: Vec<u16>,
+    len: usize,
+}
+
+impl GoalSet {
+    pub(crate) fn new(layout: Layout) -> Self {
+        Self {
+            layout,
+            bits: FixedBitSet::with_capacity(layout.len()),
+            counts: vec![0; layout.rows()],
+            len: 0,
+        }
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    pub(crate) fn count_at(&self, site: Site) -> usize {
+        self.counts[self.layout.row(site)].into()
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, goal: Goal) -> bool {
+        self.bits.contains(self.layout.id(goal))
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, goal: Goal) {
+        if !self.bits.put(self.layout.id(goal)) {
+            self.counts[self.layout.row(goal.site)] += 1;
+            self.len += 1;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn remove(&mut self, goal: Goal) {
+        if self.contains(goal) {
+            self.bits.remove(self.layout.id(goal));
+            self.counts[self.layout.row(goal.site)] -= 1;
+            self.len -= 1;
+        }
+    }
+
+    /// Keeps only the goals that `other` has too.
+    pub(crate) fn intersect_with(&mut self, other: &Self) {
+        self.bits.intersect_with(&other.bits);
+        (0..self.layout.rows()).for_each(|row| self.recount(row));
+    }
+
+    /// Gives the site `to` the same goals as `from`.
+    pub(crate) fn copy_site(&mut self, from: Site, to: Site) {
+        let (from, to) = (self.layout.row(from), self.layout.row(to));
+        let (source, target) = (self.layout.blocks(from), self.layout.blocks(to));
+        self.bits.as_mut_slice().copy_within(source, target.start);
+        self.recount(to);
+    }
+
+    /// Removes the goals at `site` whose [`Goal::wrong`] is `chosen`.
+    #[inline]
+    pub(crate) fn remove_at(&mut self, site: Site, mut chosen: impl FnMut(Option<State>) -> bool) {
+        let (layout, row) = (self.layout, self.layout.row(site));
+        for (i, block) in self.bits.as_mut_slice()[layout.blocks(row)]
+            .iter_mut()
+            .enumerate()
+        {
+            let choice = |bit| Block::from(chosen(layout.wrong(i * BITS + bit))) << bit;
+            *block ^= ones(*block).map(choice).sum::<Block>();
+        }
+        self.recount(row);
+    }
+
+    fn recount(&mut self, row: usize) {
+        let blocks = &self.bits.as_slice()[self.layout.blocks(row)];
+        let count = blocks.iter().map(|block| block.count_ones() as u16).sum();
+        self.len -= usize::from(std::mem::replace(&mut self.counts[row], count));
+        self.len += usize::from(count);
+    }
+
+    /// The [`Goal::wrong`] of each goal at `site`.
+    #[inline]
+    pub(crate) fn at(&self, site: Site) -> impl Iterator<Item = Option<State>> {
+        let layout = self.layout;
+        let blocks = self.bits.as_slice()[layout.blocks(layout.row(site))]
+            .iter()
+            .enumerate();
+        blocks.flat_map(move |(i, &block)| ones(block).map(move |bit| layout.wrong(i * BITS + bit)))
+    }
+
+    /// The wrong states of the goals at `site`, in order.
+    pub(crate) fn wrong_states(&self, site: Site) -> impl Iterator<Item = State> {
+        self.at(site).flatten()
+    }
+
+    /// The goals, in the order of their numbers.
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = Goal> {
+        self.bits.ones().map(|id| self.layout.goal(id))
+    }
+}
+
+/// The positions of the bits that are set, lowest first.
+fn ones(mut block: Block) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (block != 0).then(|| block.trailing_zeros() as usize)?;
+        block &= block - 1;
+        Some(bit)
+    })
+}

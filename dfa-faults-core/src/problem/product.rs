@@ -1,0 +1,127 @@
+//! The paper's product automaton: the specification and one faulty machine, run side by side.
+//! It accepts exactly the words that detect the fault.
+
+use std::collections::HashSet;
+
+use super::goal::{Goal, Site};
+use super::view::View;
+use crate::{Input, State, Word};
+
+/// A state of the product.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Pair {
+    /// The states of the specification and of the faulty machine.
+    At(State, State),
+    /// The fault has been seen, whatever follows.
+    Detected,
+    /// The run is over and the fault was not seen.
+    Lost,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Product<'v> {
+    view: &'v View,
+    goal: Goal,
+}
+
+impl<'v> Product<'v> {
+    pub(crate) fn new(view: &'v View, goal: Goal) -> Self {
+        Self { view, goal }
+    }
+
+    pub(crate) fn start(self) -> Pair {
+        let initial = self.view.initial();
+        match (self.goal.site, self.goal.wrong) {
+            (Site::Start, Some(wrong)) => self.enter(initial, wrong),
+            (Site::Start, None) => Pair::Detected,
+            _ => self.enter(initial, initial),
+        }
+    }
+
+    pub(crate) fn step(self, pair: Pair, input: Input) -> Pair {
+        let Pair::At(good, bad) = pair else {
+            return pair;
+        };
+        let (expected, mut actual) = (self.view.edge(good, input), self.view.edge(bad, input));
+        if self.goal.site == Site::Cell(bad, input) {
+            match self.goal.wrong {
+                Some(wrong) => actual.next = wrong,
+                None => return Pair::Detected,
+            }
+        }
+        if expected.label != actual.label {
+            return Pair::Detected;
+        }
+        self.enter(expected.next, actual.next)
+    }
+
+    fn enter(self, good: State, bad: State) -> Pair {
+        if self.view.is_over(good) || self.view.is_over(bad) {
+            Pair::Lost
+        } else if self.view.is_stepwise() && self.goal.site == Site::State(good) {
+            Pair::Detected
+        } else {
+            Pair::At(good, bad)
+        }
+    }
+
+    /// Whether a word that ends in `pair` detects the fault.
+    pub(crate) fn accepts(self, pair: Pair) -> bool {
+        match pair {
+            Pair::At(good, bad) => {
+                self.view.label(good) != self.view.label(bad) || self.goal.site == Site::State(good)
+            }
+            Pair::Detected => true,
+            Pair::Lost => false,
+        }
+    }
+
+    pub(crate) fn run(self, word: &[Input]) -> Pair {
+        word.iter()
+            .fold(self.start(), |pair, &a| self.step(pair, a))
+    }
+
+    pub(crate) fn detects(self, word: &[Input]) -> bool {
+        self.accepts(self.run(word))
+    }
+
+    /// A shortest word that detects the fault.
+    pub(crate) fn shortest_word(self) -> Option<Word> {
+        // The two machines agree until the site, so the shortest way there loses nothing.
+        let mut word = match self.goal.site {
+            Site::Cell(q, a) => [self.view.access(q), vec![a]].concat(),
+            Site::Start => Word::new(),
+            Site::State(q) => self.view.access(q),
+        };
+        word.extend(self.shortest_suffix(self.run(&word), |pair| self.accepts(pair))?);
+        Some(word)
+    }
+
+    /// A shortest word that leads from `from` to a pair that is `wanted`.
+    pub(crate) fn shortest_suffix(self, from: Pair, wanted: impl Fn(Pair) -> bool) -> Option<Word> {
+        let mut seen = HashSet::from([from]);
+        let mut queue = vec![(from, 0, Input::new(0))];
+        let mut visited = 0;
+        while !wanted(queue[queue.len() - 1].0) {
+            let &(pair, ..) = queue.get(visited)?;
+            for a in self.view.inputs() {
+                let next = self.step(pair, a);
+                if next != pair && seen.insert(next) {
+                    queue.push((next, visited, a));
+                    if wanted(next) {
+                        break;
+                    }
+                }
+            }
+            visited += 1;
+        }
+        let mut suffix = Word::new();
+        let mut at = queue.len() - 1;
+        while at != 0 {
+            suffix.push(queue[at].2);
+            at = queue[at].1;
+        }
+        suffix.reverse();
+        Some(suffix)
+    }
+}
