@@ -5,15 +5,7 @@ mod support;
 use std::fs;
 use std::path::Path;
 
-use support::{Project, ROOT, Run, manifest};
-
-/// A private machine that accepts words of odd length.
-fn machine(name: &str) -> String {
-    format!(
-        "#[cfg(test)]\n#[derive(dfa_faults::Dfa)]\n#[dfa(input = u8, run = |bytes| bytes.len() % 2 == 1)]\n\
-         enum {name} {{ #[dfa(initial, on(_ => On))] Off, #[dfa(accept, on(_ => Off))] On }}\n"
-    )
-}
+use support::{Project, ROOT, Run, machine, manifest};
 
 #[test]
 fn a_binary_its_shared_modules_and_its_integration_tests_all_get_tests() {

@@ -149,6 +149,21 @@ pub fn manifest(name: &str) -> String {
     )
 }
 
+/// A private machine that accepts words of odd length.
+pub fn machine(name: &str) -> String {
+    format!(
+        "#[cfg(test)]\n#[derive(dfa_faults::Dfa)]\n#[dfa(input = u8, run = |bytes| bytes.len() % 2 == 1)]\n\
+         enum {name} {{ #[dfa(initial, on(_ => On))] Off, #[dfa(accept, on(_ => Off))] On }}\n"
+    )
+}
+
+/// The triple of this platform.
+pub fn host() -> String {
+    let version = Run::of(Command::new(env!("CARGO")).arg("-vV")).stdout;
+    let host = version.lines().find_map(|line| line.strip_prefix("host: "));
+    host.unwrap().into()
+}
+
 /// Copies a folder, if it exists.
 pub fn copy_folder(from: &Path, to: &Path) {
     for entry in fs::read_dir(from).into_iter().flatten() {

@@ -170,6 +170,11 @@ impl SuiteFlags {
     }
 }
 
+/// The options that say what cargo builds, and how.
+const BUILD_OPTIONS: &str = "package workspace exclude manifest_path features all_features \
+    no_default_features lib bin bins example examples test tests bench benches all_targets target \
+    release profile target_dir config";
+
 /// Whether `command`, which is empty for writing tests, honours the option called `id`.
 fn honours(command: &str, id: &str) -> bool {
     let commands: &[&str] = match id {
@@ -181,13 +186,9 @@ fn honours(command: &str, id: &str) -> bool {
         "format" => &["list", "suite", "verify", "graph"],
         "word" | "show_errors" => &["graph"],
         "regex" | "name" => &["import"],
-        "package"
-        | "workspace"
-        | "exclude"
-        | "manifest_path"
-        | "features"
-        | "all_features"
-        | "no_default_features" => &["", "list", "suite", "verify", "graph", "infer"],
+        _ if BUILD_OPTIONS.split(' ').any(|option| option == id) => {
+            &["", "list", "suite", "verify", "graph", "infer"]
+        }
         _ => return true,
     };
     commands.contains(&command)

@@ -22,7 +22,7 @@ pub(super) fn machine(machine: &Path, cli: &Cli, shell: &Shell) -> Result<NamedM
         Some(name) => of_enum(name, cli, shell)?,
         None if cli.cargo.selects() => {
             return Err(Error::usage(format!(
-                "packages and features are for enums, and {} is a file; leave those options out",
+                "packages, features and targets are for enums, and {} is a file; leave those options out",
                 machine.display()
             )));
         }

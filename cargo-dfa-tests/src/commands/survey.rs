@@ -9,10 +9,11 @@ use crate::error::Result;
 use crate::formats::generated;
 use crate::formats::record::Record;
 use crate::named::NamedMachine;
-use crate::project::find;
+use crate::project::exports::Export;
 use crate::project::orphans::find_orphans;
 use crate::project::paths::{folder, read};
-use crate::project::workspace::{self, Export, Workspace, target_flags};
+use crate::project::workspace::{self, Workspace};
+use crate::project::{find, targets};
 use crate::report::shell::Shell;
 use crate::report::summary;
 use crate::text::{code, count};
@@ -50,10 +51,7 @@ impl Survey {
     pub(super) fn take(cli: &Cli, shell: &Shell) -> Result<Self> {
         let workspace = Workspace::open(&cli.cargo, shell)?;
         let exports = workspace.exports(workspace::EXPORT)?;
-        let mut orphans = Vec::new();
-        for package in &workspace.packages {
-            orphans.extend(find_orphans(package, &exports, shell)?);
-        }
+        let orphans = find_orphans(&workspace, &exports)?;
         if exports.is_empty() && (orphans.is_empty() || !cli.check) {
             for orphan in &orphans {
                 shell.warn(format!(
@@ -77,17 +75,18 @@ impl Entry {
             record,
             package,
             target,
+            ..
         }: Export,
         flags: &SuiteFlags,
         shell: &Shell,
     ) -> Result<Self> {
         let mut named = record.machine()?;
         named.options = with_flags(&named.options, flags);
-        if let Some(flags) = target_flags(&target).filter(|_| !target.test) {
+        if !target.test {
             shell.warn(format!(
                 "plain `cargo test` skips the tests of {}; run `cargo test {}`, or give that target `test = true`",
                 code(&named.name),
-                flags.join(" "),
+                targets::args(&target).join(" "),
             ));
         }
         let path = folder(package).join(format!("{}.rs", record.stem));

@@ -1,8 +1,9 @@
 //! Finds a machine by its name, or says where else it may be.
 
+use super::exports::Export;
 use super::paths::shown;
-use super::sources::{self, Annotated};
-use super::workspace::{Export, Workspace};
+use super::sources::{self, Annotated, Scan};
+use super::workspace::Workspace;
 use crate::error::{Error, Result};
 use crate::formats::record::Record;
 use crate::text::{code, list, nearest};
@@ -39,8 +40,8 @@ pub(crate) fn find<'e, 'w>(
 }
 
 fn unknown(workspace: &Workspace, exports: &[Export], name: &str) -> Error {
-    let stem = sources::snake(name);
-    let hints = hints(workspace, |found| found.stem.as_ref() == Some(&stem));
+    let stem = sources::stem(name);
+    let hints = hints(workspace, |found| found.has_stem(&stem));
     let names = exports.iter().map(|export| &*export.record.name);
     let message = format!("no machine is called {}", code(name));
     match nearest(name, names.clone()) {
@@ -74,7 +75,12 @@ fn selection(workspace: &Workspace) -> String {
 
 /// Further lines for an error, on where the source has a wanted enum that the build did not.
 fn hints(workspace: &Workspace, is_wanted: impl Fn(&Annotated) -> bool) -> String {
-    let wanted = |package| sources::annotated(package).into_iter().find(&is_wanted);
+    let wanted = |package| {
+        Scan::of_package(package)
+            .annotated
+            .into_iter()
+            .find(&is_wanted)
+    };
     let mut hints = String::new();
     let holders = workspace
         .unselected
@@ -92,7 +98,7 @@ fn hints(workspace: &Workspace, is_wanted: impl Fn(&Annotated) -> bool) -> Strin
     if let Some(found) = workspace.packages.iter().find_map(wanted) {
         hints += &format!(
             "\n  {} has an annotated enum that is not in the test build; if you mean that one, \
-             turn on the features that it needs, and see that its target has a test harness",
+             turn on the features that it needs, and select its target",
             shown(&found.file).display()
         );
     }

@@ -1,11 +1,18 @@
 //! The user's cargo workspace.
 //!
-//! The source is never parsed for machines. `workspace` has cargo build the tests in a mode in
-//! which each derive leaves a record in its executable.
+//! `workspace` knows the packages that the `flags` select. `exports` has cargo build their tests in
+//! a mode in which each derive leaves a record in its executable, and `launcher` starts such an
+//! executable. The source is never parsed for machines: `sources` only looks for what a build may
+//! have left out, so that `orphans` can tell which generated files are no longer needed.
 
+mod cargo;
+pub(crate) mod exports;
 pub(crate) mod find;
 pub(crate) mod flags;
+pub(crate) mod launcher;
 pub(crate) mod orphans;
+mod packages;
 pub(crate) mod paths;
 mod sources;
+pub(crate) mod targets;
 pub(crate) mod workspace;

@@ -9,14 +9,15 @@ use cargo_metadata::Package;
 use crate::error::{Error, Result};
 use crate::formats::generated;
 
+/// The folder of a package.
+pub(super) fn root(package: &Package) -> &Path {
+    let folder = package.manifest_path.parent();
+    folder.map_or(Path::new(""), |folder| folder.as_std_path())
+}
+
 /// The folder of a package's generated files.
 pub(crate) fn folder(package: &Package) -> PathBuf {
-    shown(
-        package
-            .manifest_path
-            .with_file_name(generated::FOLDER)
-            .as_std_path(),
-    )
+    shown(&root(package).join(generated::FOLDER))
 }
 
 /// The text of a file, unless there is none. A file that is not UTF-8 will not compile, and comes

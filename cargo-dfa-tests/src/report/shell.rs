@@ -77,6 +77,11 @@ impl Shell {
         }
     }
 
+    /// Passes on what another program wrote to its stderr.
+    pub(crate) fn relay(&self, text: &str) {
+        let _ = write!(anstream::stderr(), "{text}");
+    }
+
     pub(crate) fn error(&self, message: impl Display) {
         line(style::ERROR, "error:", message);
     }
