@@ -7,7 +7,7 @@ use tungstenite::error::ProtocolError::ResetWithoutClosingHandshake;
 use tungstenite::protocol::Role;
 use tungstenite::{Bytes, Error, Message, Result, WebSocket};
 
-use crate::{Effect, Event, Frame};
+use crate::events::{Effect, Event, Frame};
 
 /// The bit that marks the last frame of a message.
 const FIN: u8 = 0x80;
