@@ -35,7 +35,7 @@ pub(crate) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
         Some(Command::Verify { machine, words }) => {
             verify::run(&load(machine)?, words, cli.format, shell)
         }
-        Some(Command::Graph { machine }) => graph::run(&load(machine)?, cli),
+        Some(Command::Graph { machine }) => graph::run(&load(machine)?, cli, shell),
         Some(Command::Import { file }) => import::run(file.as_deref(), cli, shell),
         Some(Command::Completions { shell }) => completions::run(*shell),
     }

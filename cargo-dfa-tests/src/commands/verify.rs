@@ -41,9 +41,7 @@ pub(super) fn run(
     } else {
         MAX_LISTED
     };
-    let score = progress::with_bar(&named.name, shell, |_| {
-        Score::new(named, &list.words, limit)
-    });
+    let score = progress::with_bar(&named.name, shell, |_| Score::new(named, &list, limit));
     if score.problem.census().detectable == 0 && named.options.extra_states.is_none() {
         return Err(summary::nothing_detectable(named));
     }
@@ -61,8 +59,8 @@ pub(super) fn run(
 }
 
 impl<'m> Score<'m> {
-    fn new(named: &'m NamedMachine, words: &[Word], limit: usize) -> Self {
-        let problem = named.problem();
+    fn new(named: &'m NamedMachine, list: &WordList, limit: usize) -> Self {
+        let (problem, words) = (named.problem(), &list.words);
         let (mut escaped, mut listed) = (BTreeMap::new(), Vec::new());
         problem.escapes(words).for_each(|fault| {
             *escaped.entry(fault.kind()).or_default() += 1;
@@ -74,7 +72,7 @@ impl<'m> Score<'m> {
         Self {
             named,
             problem,
-            words: words.len(),
+            words: list.count,
             escaped,
             listed,
             is_complete,
@@ -173,7 +171,7 @@ fn remark_on(list: &WordList, named: &NamedMachine, shell: &Shell) {
         shell.warn(format!(
             "the machine contradicts `accepted` for {}, such as {}",
             count(list.misjudged.len(), "word"),
-            code(&Spelling::text(named).of(&list.words[first])),
+            code(&Spelling::text(named).with_repeats(&list.words[first])),
         ));
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn read(path: &Path, max_mib: usize, shell: &Shell) -> Result<String>
     };
     match length {
         Ok(length) if length as u64 <= limit => {
-            let (text, encoding) = decode(&bytes)?;
+            let (text, encoding) = decode(bytes)?;
             if encoding == WINDOWS_1252 {
                 shell.note(format!("{}: {}", name(path), latin_1_guess(&text)));
             }
@@ -34,17 +34,45 @@ pub(super) fn read(path: &Path, max_mib: usize, shell: &Shell) -> Result<String>
     }
 }
 
-fn decode(bytes: &[u8]) -> Result<(String, &'static Encoding)> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-    let Some(text) = text.filter(|text| !text.contains('\0')) else {
-        return Err(Error::usage(
-            "the file is not text in UTF-8, UTF-16 or Latin-1; save it as UTF-8",
-        ));
+/// Works in place where it can, since a word list may be large.
+fn decode(mut bytes: Vec<u8>) -> Result<(String, &'static Encoding)> {
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked(&bytes), 0));
+    let not_text =
+        || Error::usage("the file is not text in UTF-8, UTF-16 or Latin-1; save it as UTF-8");
+    let unit: usize = if [UTF_16LE, UTF_16BE].contains(&encoding) {
+        2
+    } else {
+        1
     };
+    let nul = bytes
+        .chunks_exact(unit)
+        .position(|unit| unit.iter().all(|&byte| byte == 0));
+    if let Some(offset) = nul.map(|index| index * unit) {
+        let (before, _) = encoding.decode_without_bom_handling(&bytes[..offset]);
+        let line_ends = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let message = format!(
+            "the byte at offset {offset} is NUL (0x00), which is not text; \
+             remove it, or save the file as UTF-8"
+        );
+        return Err(Error::at_line(1 + line_ends, message));
+    }
+    if encoding != UTF_8 {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        bytes = text.ok_or_else(not_text)?.into_owned().into_bytes();
+    }
+    let mut previous: u8 = 0;
+    bytes.retain_mut(|byte| {
+        let ends_crlf = std::mem::replace(&mut previous, *byte) == b'\r' && *byte == b'\n';
+        if *byte == b'\r' {
+            *byte = b'\n';
+        }
+        !ends_crlf
+    });
+    let mut text = String::from_utf8(bytes).map_err(|_| not_text())?;
     // DOS ends a file with Ctrl-Z, and some editors add a second byte-order mark.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-    Ok((text.replace("\r\n", "\n").replace('\r', "\n"), encoding))
+    text.truncate(text.trim_end_matches('\x1a').len());
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    Ok((text, encoding))
 }
 
 /// Any bytes are valid Latin-1, so only the author can tell whether it was another code page.
@@ -57,19 +85,28 @@ fn latin_1_guess(text: &str) -> String {
     )
 }
 
-/// The encoding of a file with no byte-order mark. Only UTF-16 has zero bytes, and they are the
-/// high halves of its ASCII.
+/// The encoding of a file with no byte-order mark.
 fn unmarked(bytes: &[u8]) -> &'static Encoding {
-    let zeros = |half| {
-        let halves = bytes.iter().skip(half).step_by(2);
-        halves.filter(|&&byte| byte == 0).count()
-    };
-    match (zeros(0), zeros(1)) {
-        (0, 0) if str::from_utf8(bytes).is_ok() => UTF_8,
-        (0, 0) => WINDOWS_1252,
-        (even, odd) if even > odd => UTF_16BE,
-        _ => UTF_16LE,
+    let has_zeros = memchr::memchr_iter(0, bytes).nth(1).is_some();
+    if has_zeros && is_utf_16(bytes, u16::from_le_bytes) {
+        UTF_16LE
+    } else if has_zeros && is_utf_16(bytes, u16::from_be_bytes) {
+        UTF_16BE
+    } else if str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
     }
+}
+
+/// Whether the zero bytes are the high halves of ASCII, and not strays in another encoding. Then
+/// most of the text is ASCII or, in another script, most of what looks like a blank is one.
+fn is_utf_16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
+    let is_blank = |byte: &u8| matches!(byte, b' ' | b'\n' | b'\r');
+    let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+    let ascii = units.filter_map(|unit| u8::try_from(unit).ok().filter(|&byte| byte != 0));
+    4 * ascii.clone().count() > bytes.len()
+        || 2 * ascii.filter(is_blank).count() > bytes.iter().copied().filter(is_blank).count()
 }
 
 /// What to call the file that [`read`] reads.

@@ -4,7 +4,7 @@ use crate::support::{DOOR, as_saved, latin_1, machine, starting_at_a};
 
 /// The machine in `dot`, as its initial state, its accepting states and its edges.
 #[track_caller]
-fn read(dot: &str) -> String {
+pub(crate) fn read(dot: &str) -> String {
     let graph = machine(dot).run("graph m.dot --observe states").data();
     let fact = |line: &str| {
         let (subject, attributes) = line.split_once(" [").unwrap_or((line, ""));
@@ -28,7 +28,7 @@ fn read(dot: &str) -> String {
 
 /// The inputs that a label on one edge declares, escaped as `graph` writes them.
 #[track_caller]
-fn inputs(label: &str) -> String {
+pub(crate) fn inputs(label: &str) -> String {
     let graph = machine(starting_at_a(&format!("a -> b [label={label}]")))
         .run("graph m.dot")
         .data();

@@ -104,6 +104,61 @@ fn a_hostile_name_stays_text() {
     assert_eq!(syn::parse_file(&rust).unwrap().items.len(), 5, "{rust}");
 }
 
+#[test]
+fn mermaid_takes_no_label_for_syntax() {
+    let dot = r#"a -> "set direction TB" [label="direction LR\n1) go\nwww.x.org"]"#;
+    machine(starting_at_a(dot))
+        .run("graph m.dot --format mermaid")
+        .prints("direction#32;LR, 1) go")
+        .prints("www#46;x.org")
+        .prints("set direction#32;TB");
+    machine(starting_at_a(r#"a -> b [label="1) go"]"#))
+        .run("graph m.dot --format mermaid")
+        .prints("1#41; go");
+}
+
+#[test]
+fn mermaid_is_given_only_one_loop_on_a_state() {
+    machine(starting_at_a("a -> a [label=x]; a [dfa_refuse=y]"))
+        .run("graph m.dot --format mermaid --show-errors")
+        .prints(r#"s0 -->|"x"| s0"#)
+        .prints(r#"s0 -.- loop1["y<br>(refused)"] -.-> s0"#)
+        .prints("linkStyle 2 stroke:#b91c1c\n  linkStyle 3 stroke:#b91c1c");
+}
+
+#[test]
+fn a_graph_that_mermaid_would_refuse_gets_a_warning() {
+    let ring = |edges: usize, label: &str| {
+        let states: String = (1..edges).map(|q| format!("{q} -> ")).collect();
+        machine(starting_at_a(&format!("a -> {states} a [label={label}]")))
+            .run("graph m.dot --format mermaid --observe states")
+            .exits(0)
+    };
+    assert_eq!(ring(499, "x").stderr, "");
+    ring(500, "x")
+        .says("at most 500 edges")
+        .says("this graph has 501 and");
+    ring(100, &"x".repeat(500)).says("50000 characters");
+}
+
+#[test]
+fn graphviz_is_given_no_name_that_it_would_replace() {
+    let dot = machine(starting_at_a(r#"a -> "%esc" [label=x]"#))
+        .run("graph m.dot")
+        .prints(r#""a" -> "\%esc""#)
+        .data();
+    assert_eq!(machine(&dot).run("graph m.dot").data(), dot);
+}
+
+#[test]
+fn a_string_too_long_for_graphviz_is_written_in_pieces() {
+    let inputs: Vec<String> = (0..3_000).map(|i| format!(r"in\({i}\)")).collect();
+    let dot = starting_at_a(&format!("a -> b [label=\"{}\"]", inputs.join(",")));
+    let dot = machine(dot).run("graph m.dot").data();
+    assert!(dot.split('"').all(|piece| piece.len() < 16_000));
+    assert_eq!(machine(&dot).run("graph m.dot").data(), dot);
+}
+
 /// The boxes of the states and labels of an SVG, as left, top, right and bottom.
 pub(crate) fn boxes(svg: &str) -> Vec<[f64; 4]> {
     let corners = |line: &str| {

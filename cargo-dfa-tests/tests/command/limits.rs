@@ -54,6 +54,21 @@ fn a_small_file_that_stands_for_a_huge_graph_is_refused() {
 }
 
 #[test]
+fn named_subgraphs_that_hold_too_many_nodes_are_refused() {
+    let nodes = names("s", 4_000, " ");
+    let nest = |i| {
+        format!(
+            "{}{nodes}{}",
+            format!("subgraph g{i} {{").repeat(90),
+            "}".repeat(90)
+        )
+    };
+    machine(starting_at_a(&(0..6).map(nest).collect::<String>()))
+        .run("suite m.dot")
+        .refuses("past the limit of 2000000 nodes in all");
+}
+
+#[test]
 fn a_file_past_the_limit_is_refused() {
     machine(" ".repeat(17 << 20))
         .run("suite m.dot")

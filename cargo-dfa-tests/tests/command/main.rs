@@ -2,6 +2,7 @@
 
 mod dot;
 mod graph;
+mod graphviz;
 mod import;
 mod limits;
 mod random;
@@ -9,4 +10,5 @@ mod suite;
 mod support;
 mod usage;
 mod verify;
+mod words;
 mod workspace;

@@ -28,7 +28,7 @@ struct Model {
 
 /// Different names, made of what means something in one of the formats.
 fn names(count: usize) -> impl Strategy<Value = Vec<String>> {
-    let marks = "a b 0 é ε , | / \\ \\n \" ' ( ) [ { } < > & &amp; # */ ../ __start \n \t -> ;";
+    let marks = "a b 0 é ε , | / \\ \\n \" ' ( ) [ { } < > & &amp; # */ ../ __start % \n \t -> ;";
     let pieces: Vec<&str> = marks.split(' ').chain([" "]).collect();
     let name = vec(select(pieces), 1..4).prop_map(|pieces| pieces.concat());
     btree_set(name, count).prop_map(Vec::from_iter)
@@ -60,11 +60,14 @@ fn models() -> impl Strategy<Value = Model> {
 }
 
 impl Model {
-    /// With every character as an entity, which is not how `graph` escapes them.
+    /// With every character but `ε` as an entity, which is not how `graph` escapes them.
     fn dot(&self) -> String {
         let text = |name: &String| {
             name.chars()
-                .map(|c| format!("&#{};", c as u32))
+                .map(|c| match c {
+                    'ε' => r"\ε".to_owned(),
+                    _ => format!("&#{};", c as u32),
+                })
                 .collect::<String>()
         };
         let inputs: Vec<String> = self.inputs.iter().map(text).collect();
@@ -201,7 +204,7 @@ proptest! {
 
     #[test]
     fn a_damaged_word_list_is_read_or_refused(
-        words in select(vec!["a b \"a\"\nε\nb b\n", r#"{"words": [{"letters": ["a", "b"]}]}"#]),
+        words in select(vec!["a b \"a\"*2\nε\nb*3 b\n", r#"{"words": [{"letters": ["a", "b"]}]}"#]),
         edits in edits(),
     ) {
         let run = machine(PAPER).with("words", damage(words, &edits)).run("verify m.dot words");

@@ -1,8 +1,8 @@
 //! What a label means: the inputs and outputs on an edge, the name and output on a node.
 
+use super::graph::Value;
 use super::markup::Glyph::{self, Bare, Break, Cell, Row};
 use super::markup::{glyphs, parts, text, trim};
-use super::parser::Value;
 
 /// Inputs, and the output that answers each of them.
 pub(super) struct Group {

@@ -1,6 +1,6 @@
 //! The two kinds of label, plain and HTML, reduced to the text that they show.
 
-use super::parser::Value;
+use super::graph::Value;
 
 /// A character of a label. One that was escaped is never a separator, a bracket or a blank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,12 +38,24 @@ pub(super) fn glyphs(value: &Value) -> Vec<Glyph> {
                 chars = rest.chars();
                 match c {
                     '\u{a0}' if value.is_html => Glyph::Bare(' '),
+                    _ if c.is_alphabetic() && !c.is_ascii() => Glyph::Bare(c),
                     _ => Glyph::Escaped(c),
                 }
             }
             '<' if value.is_html => {
-                let (tag, rest) = rest.split_once('>').unwrap_or((rest, ""));
+                let brackets = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
+                let known = brackets
+                    .into_iter()
+                    .find(|(open, _)| rest.starts_with(open));
+                let (open, close) = known.unwrap_or(("", ">"));
+                let (tag, rest) = rest[open.len()..].split_once(close).unwrap_or((rest, ""));
                 chars = rest.chars();
+                if open == "![CDATA[" {
+                    glyphs.extend(tag.chars().filter(|&c| c >= ' ').map(Glyph::Bare));
+                }
+                if known.is_some() {
+                    continue;
+                }
                 let name = tag.split_whitespace().next().unwrap_or("");
                 match name.trim_end_matches('/').to_ascii_lowercase().as_str() {
                     "br" => Glyph::Break,
@@ -52,11 +64,14 @@ pub(super) fn glyphs(value: &Value) -> Vec<Glyph> {
                     _ => continue,
                 }
             }
-            _ if value.is_html && c.is_whitespace() => match glyphs.last() {
-                Some(Glyph::Bare(' ')) => continue,
-                _ => Glyph::Bare(' '),
-            },
-            '\\' if !value.is_html => match chars.next() {
+            // Graphviz keeps every space of an HTML label, and drops its tabs and line ends.
+            _ if value.is_html && c < ' ' => continue,
+            '\u{a0}' if value.is_html => Glyph::Bare(' '),
+            '\\' if value.is_html => {
+                chars = rest.strip_prefix('\\').unwrap_or(rest).chars();
+                Glyph::Bare('\\')
+            }
+            '\\' => match chars.next() {
                 Some('n' | 'l' | 'r') => Glyph::Break,
                 // Graphviz would drop this backslash, but `\t` or `\d` is meant as it stands.
                 Some(c) if c.is_ascii_alphanumeric() => {
@@ -76,20 +91,17 @@ pub(super) fn glyphs(value: &Value) -> Vec<Glyph> {
 /// The character of the entity whose `&` came before `text`, and what follows it.
 fn entity(text: &str) -> Option<(char, &str)> {
     let end = text.bytes().take(12).position(|byte| byte == b';')?;
-    let c = match &text[..end] {
-        "amp" => '&',
-        "lt" => '<',
-        "gt" => '>',
-        "quot" => '"',
-        "apos" => '\'',
-        "nbsp" => '\u{a0}',
-        name => {
-            let number = name.strip_prefix('#')?;
-            let code = match number.strip_prefix(['x', 'X']) {
-                Some(hex) => u32::from_str_radix(hex, 16),
-                None => number.parse(),
-            };
-            char::from_u32(code.ok()?)?
+    let c = match text[..end].strip_prefix('#') {
+        Some(number) => {
+            let (digits, radix) = number
+                .strip_prefix(['x', 'X'])
+                .map_or((number, 10), |hex| (hex, 16));
+            let code = u32::from_str_radix(digits, radix).ok();
+            char::from_u32(code.filter(|_| !digits.starts_with('+'))?)?
+        }
+        None => {
+            let entity = format!("&{}", &text[..=end]);
+            html_escape::decode_html_entities(&entity).parse().ok()?
         }
     };
     Some((c, &text[end + 1..]))

@@ -1,9 +1,13 @@
 //! Reads a machine from a Graphviz file.
 //!
-//! DOT describes a picture, so this goes by what a person would see in it: `lexer` and `parser`
-//! give nodes and edges, `markup` and `label` what is written on them, `states` and `table` the
-//! machine. Whatever could be read in two ways is an error.
+//! DOT describes a picture, so this goes by what a person would see in it: `lexer`, `parser`
+//! and `edges` give a `graph`; `expand`, `markup` and `label` what is written on it; `states` and
+//! `table` the machine. Whatever could be read in two ways is an error, or one of the `doubts`.
 
+mod doubts;
+mod edges;
+mod expand;
+mod graph;
 pub(crate) mod keys;
 mod label;
 mod lexer;
@@ -21,40 +25,22 @@ use crate::error::{Error, Result};
 use crate::named::{NamedMachine, Origin};
 use crate::report::shell::Shell;
 use crate::text::code;
+use graph::{Graph, Value};
 use keys::{INPUTS, REFUSE};
 pub(crate) use label::escape;
-use parser::{Attributes, Graph, Value};
 use states::States;
 use table::Table;
 
 const MAX_MIB: usize = 16;
-const MAX_LABEL_MIB: usize = 1;
 
 /// Reads the file at `path`. `initial` overrides its start arrow.
 pub(crate) fn read(path: &Path, initial: Option<&str>, shell: &Shell) -> Result<NamedMachine> {
     let read = || {
-        let graph = parser::parse(&encoding::read(path, MAX_MIB, shell)?)?;
-        check_labels(&graph)?;
-        machine(&graph, name(&graph, path), initial, shell)
+        let mut graph = parser::parse(&encoding::read(path, MAX_MIB, shell)?)?;
+        expand::expand_labels(&mut graph)?;
+        machine(&graph, path, initial, shell)
     };
     read().map_err(|error| error.context(encoding::name(path)))
-}
-
-/// Bounds the work on labels, which defaults and `{a b} -> {c d}` can multiply.
-fn check_labels(graph: &Graph) -> Result<()> {
-    let nodes = graph.nodes.iter().map(|node| &node.attributes);
-    let edges = graph.edges.iter().map(|edge| &edge.attributes);
-    let sizes = nodes
-        .chain(edges)
-        .chain([&graph.attributes])
-        .map(Attributes::bytes);
-    if sizes.clone().any(|size| size > MAX_LABEL_MIB << 20) || sizes.sum::<usize>() > MAX_MIB << 20
-    {
-        return Err(Error::usage(format!(
-            "the labels are past the limit of {MAX_LABEL_MIB} MiB each and {MAX_MIB} MiB in all"
-        )));
-    }
-    Ok(())
 }
 
 /// The name of the graph, or of the file if the graph has none but the customary `G`.
@@ -70,7 +56,7 @@ fn name(graph: &Graph, path: &Path) -> String {
 
 fn machine(
     graph: &Graph,
-    name: String,
+    path: &Path,
     initial: Option<&str>,
     shell: &Shell,
 ) -> Result<NamedMachine> {
@@ -91,6 +77,9 @@ fn machine(
         let outputs = outputs.iter().map(|o| Output::new(table.outputs.index(o)));
         machine = machine.with_state_outputs(outputs.collect())?;
     }
+    for (line, doubt) in doubts::doubts(graph, &states, &table) {
+        shell.warn(format!("{}: line {line}: {doubt}", encoding::name(path)));
+    }
     // A file that lists its inputs leaves cells out on purpose.
     if graph.attributes.get(INPUTS).is_none() {
         note_gaps(&states, &table, shell);
@@ -101,7 +90,7 @@ fn machine(
         options.observe = Observe::Steps;
     }
     Ok(NamedMachine {
-        name,
+        name: name(graph, path),
         machine,
         states: states.names.clone(),
         inputs: table.inputs.list.into_iter().map(Into::into).collect(),
@@ -117,14 +106,10 @@ fn table<'g>(graph: &Graph, states: &'g States) -> Result<Table<'g>> {
         table.declare(inputs).map_err(|e| e.context(code(INPUTS)))?;
     }
     for edge in graph.edges.iter().filter(|e| !states::is_decoration(e)) {
-        let (Some(tail), Some(head)) = (states.of_node[edge.from], states.of_node[edge.to]) else {
-            continue;
-        };
-        if !edge.attributes.is("dir", &["back"]) {
-            table.add_edge(edge, tail, head)?;
-        }
-        if edge.attributes.is("dir", &["back", "both"]) {
-            table.add_edge(edge, head, tail)?;
+        for (from, to) in edge.ways() {
+            if let (Some(from), Some(to)) = (states.of_node[from], states.of_node[to]) {
+                table.add_edge(edge, from, to)?;
+            }
         }
     }
     for (state, node) in states.nodes.iter().enumerate() {

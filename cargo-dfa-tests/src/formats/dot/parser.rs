@@ -4,12 +4,13 @@
 //! ASCII and HTML labels that end in text, and it cannot stop early at a limit or give the line
 //! of an edge. This is one pass of recursive descent, with a bound on its depth and its output.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use dfa_faults_core::Machine;
 
-use super::keys;
+use super::edges::{Edges, Statement};
+use super::graph::{Attributes, Graph, Node, Value};
 use super::lexer::{Lexer, Token};
 use crate::error::{Error, Result};
 
@@ -17,97 +18,59 @@ const MAX_DEPTH: usize = 100;
 /// The states, and room for nodes that only decorate.
 const MAX_NODES: usize = 2 * Machine::MAX_STATES;
 pub(super) const MAX_EDGES: usize = 2_000_000;
+/// For the nodes of all named subgraphs together.
+const MAX_MEMBERS: usize = 2_000_000;
 
-/// The attributes that say something about a machine. The rest are dropped.
-const KEYS: &[&str] = &[
-    "label",
-    "xlabel",
-    "shape",
-    "style",
-    "peripheries",
-    "dir",
-    keys::INPUTS,
-    keys::REFUSE,
-    keys::LABEL,
-    keys::IGNORE,
-];
-
-/// A name or the value of an attribute.
-#[derive(Clone, Debug)]
-pub(super) struct Value {
-    pub(super) text: Rc<str>,
-    pub(super) is_html: bool,
-}
-
-/// Cheap to clone, because one statement can make many edges.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Attributes(Rc<Vec<(&'static str, Value)>>);
-
-impl Attributes {
-    pub(super) fn get(&self, key: &str) -> Option<&Value> {
-        let (_, value) = self.0.iter().find(|(known, _)| *known == key)?;
-        Some(value)
-    }
-
-    /// Whether the value of `key` is one of `values`, or a list that holds one.
-    pub(super) fn is(&self, key: &str, values: &[&str]) -> bool {
-        let is_wanted = |item: &str| values.iter().any(|v| v.eq_ignore_ascii_case(item.trim()));
-        self.get(key)
-            .is_some_and(|value| value.text.split(',').any(is_wanted))
-    }
-
-    /// The length of all values together.
-    pub(super) fn bytes(&self) -> usize {
-        self.0.iter().map(|(_, value)| value.text.len()).sum()
-    }
-
-    fn set(&mut self, key: &str, value: Value) {
-        if let Some(&key) = KEYS.iter().find(|&&known| known == key) {
-            let pairs = Rc::make_mut(&mut self.0);
-            pairs.retain(|&(known, _)| known != key);
-            pairs.reserve_exact(1);
-            pairs.push((key, value));
-        }
-    }
-
-    fn extend(&mut self, other: &Self) {
-        for (key, value) in other.0.iter() {
-            self.set(key, value.clone());
-        }
-    }
-}
-
-#[derive(Debug)]
-pub(super) struct Node {
-    pub(super) id: Value,
-    pub(super) attributes: Attributes,
-    pub(super) line: usize,
-}
-
-#[derive(Debug)]
-pub(super) struct Edge {
-    pub(super) from: usize,
-    pub(super) to: usize,
-    pub(super) attributes: Attributes,
-    pub(super) line: usize,
-}
-
-/// Nodes and edges in the order of the file, with their defaults filled in.
-#[derive(Debug, Default)]
-pub(super) struct Graph {
-    pub(super) name: Option<Value>,
-    pub(super) attributes: Attributes,
-    pub(super) nodes: Vec<Node>,
-    pub(super) edges: Vec<Edge>,
-}
-
-/// What holds between a pair of braces.
+/// What `graph [...]`, `node [...]` and `edge [...]` have set.
 #[derive(Clone, Default)]
-struct Scope {
+struct Defaults {
     graph: Attributes,
     node: Attributes,
     edge: Attributes,
+}
+
+/// What a subgraph keeps from one pair of braces to the next that has its name.
+#[derive(Default)]
+struct Subgraph {
+    /// Only those that it set itself.
+    defaults: Defaults,
+    nodes: BTreeSet<usize>,
+    /// A name means the same subgraph only within the same parent.
+    children: HashMap<Rc<str>, Subgraph>,
+}
+
+/// What holds between a pair of braces.
+#[derive(Default)]
+struct Scope {
+    subgraph: Subgraph,
+    /// Its own defaults, over those of the scopes around it.
+    defaults: Defaults,
+    /// The nodes named since the opening brace.
+    members: Vec<usize>,
     depth: usize,
+}
+
+/// What stands on one side of `->`.
+enum End {
+    Nodes(Vec<usize>),
+    /// A named subgraph, which the rest of the statement may still add to.
+    Subgraph(Rc<str>),
+}
+
+impl End {
+    fn len(&self, scope: &Scope) -> usize {
+        match self {
+            Self::Nodes(nodes) => nodes.len(),
+            Self::Subgraph(name) => scope.subgraph.children[name].nodes.len(),
+        }
+    }
+
+    fn nodes(&self, scope: &Scope) -> Vec<usize> {
+        match self {
+            Self::Nodes(nodes) => nodes.clone(),
+            Self::Subgraph(name) => Vec::from_iter(scope.subgraph.children[name].nodes.clone()),
+        }
+    }
 }
 
 struct Parser<'s> {
@@ -116,6 +79,10 @@ struct Parser<'s> {
     line: usize,
     graph: Graph,
     indices: HashMap<Rc<str>, usize>,
+    edges: Edges,
+    /// How many edges the statements so far stand for, before any are merged.
+    written_edges: usize,
+    members: usize,
 }
 
 pub(super) fn parse(source: &str) -> Result<Graph> {
@@ -127,13 +94,16 @@ pub(super) fn parse(source: &str) -> Result<Graph> {
         line,
         graph: Graph::default(),
         indices: HashMap::new(),
+        edges: Edges::default(),
+        written_edges: 0,
+        members: 0,
     };
     parser.file()
 }
 
 impl Parser<'_> {
     fn file(mut self) -> Result<Graph> {
-        self.eat("strict")?;
+        self.edges.is_strict = self.eat("strict")?;
         if self.is("graph") {
             return Err(self.error("transitions have a direction; write `digraph` and `->`"));
         }
@@ -143,7 +113,7 @@ impl Parser<'_> {
         }
         let mut scope = Scope::default();
         self.block(&mut scope)?;
-        self.graph.attributes = scope.graph;
+        self.graph.attributes = scope.defaults.graph;
         self.eat(";")?;
         if self.is("digraph") || self.is("strict") {
             return Err(self.error("a second graph starts here; keep one machine in a file"));
@@ -154,8 +124,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Reads `{ ... }`, and returns the nodes in it.
-    fn block(&mut self, scope: &mut Scope) -> Result<Vec<usize>> {
+    /// Reads `{ ... }`.
+    fn block(&mut self, scope: &mut Scope) -> Result<()> {
         scope.depth += 1;
         if scope.depth > MAX_DEPTH {
             return Err(self.error(&format!(
@@ -163,31 +133,42 @@ impl Parser<'_> {
             )));
         }
         self.expect("{")?;
-        let mut members = Vec::new();
         while !self.eat("}")? {
-            if !self.eat(";")? {
-                self.statement(scope, &mut members)?;
+            if !self.eat(";")? && !self.defaults(scope)? {
+                self.statement(scope)?;
+            }
+            if scope.members.len() > 2 * MAX_NODES {
+                scope.members.sort_unstable();
+                scope.members.dedup();
             }
         }
-        members.sort_unstable();
-        members.dedup();
-        Ok(members)
+        scope.members.sort_unstable();
+        scope.members.dedup();
+        Ok(())
     }
 
-    fn statement(&mut self, scope: &mut Scope, members: &mut Vec<usize>) -> Result<()> {
-        for (keyword, defaults) in [
-            ("graph", &mut scope.graph),
-            ("node", &mut scope.node),
-            ("edge", &mut scope.edge),
+    /// Reads a statement such as `node [...]`, if one comes next.
+    fn defaults(&mut self, scope: &mut Scope) -> Result<bool> {
+        let (own, all) = (&mut scope.subgraph.defaults, &mut scope.defaults);
+        for (keyword, own, all) in [
+            ("graph", &mut own.graph, &mut all.graph),
+            ("node", &mut own.node, &mut all.node),
+            ("edge", &mut own.edge, &mut all.edge),
         ] {
             if self.eat(keyword)? {
                 if !self.is("[") {
                     return Err(self.expected(&format!("`[` (`{keyword}` as a name needs quotes)")));
                 }
-                return self.attributes(defaults);
+                let attributes = self.attributes()?;
+                own.extend(&attributes);
+                all.extend(&attributes);
+                return Ok(true);
             }
         }
+        Ok(false)
+    }
 
+    fn statement(&mut self, scope: &mut Scope) -> Result<()> {
         let line = self.line;
         let starts_with_subgraph = self.is_subgraph();
         let mut chain = vec![if starts_with_subgraph {
@@ -195,12 +176,12 @@ impl Parser<'_> {
         } else {
             let id = self.value("a statement or `}`")?;
             if self.eat("=")? {
-                scope.graph.set(&id.text, self.value("a value")?);
+                scope.defaults.graph.set(&id.text, self.value("a value")?);
                 return Ok(());
             }
             self.nodes(id, scope)?
         }];
-        let mut edges = self.graph.edges.len();
+        let mut edges = self.written_edges;
         while self.eat("->")? {
             let heads = if self.is_subgraph() {
                 self.subgraph(scope)?
@@ -208,7 +189,7 @@ impl Parser<'_> {
                 let id = self.value("a node after `->`")?;
                 self.nodes(id, scope)?
             };
-            edges += (chain[chain.len() - 1].len() * heads.len()).max(1);
+            edges += (chain[chain.len() - 1].len(scope) * heads.len(scope)).max(1);
             self.check_edges(edges)?;
             chain.push(heads);
         }
@@ -216,31 +197,27 @@ impl Parser<'_> {
             return Err(self.error("transitions have a direction; write `->`"));
         }
 
-        let mut attributes = match chain.len() {
-            1 => Attributes::default(),
-            _ => scope.edge.clone(),
-        };
-        self.attributes(&mut attributes)?;
-        if let ([nodes], false) = (&chain[..], starts_with_subgraph) {
+        let attributes = self.attributes()?;
+        if let ([End::Nodes(nodes)], false) = (&chain[..], starts_with_subgraph) {
             for &node in nodes {
                 self.graph.nodes[node].attributes.extend(&attributes);
             }
         }
         for [tails, heads] in chain.array_windows() {
-            self.check_edges(self.graph.edges.len() + tails.len() * heads.len())?;
-            for &from in tails {
-                self.graph.edges.extend(heads.iter().map(|&to| Edge {
-                    from,
-                    to,
-                    attributes: attributes.clone(),
+            let count = tails.len(scope) * heads.len(scope);
+            self.written_edges += count;
+            self.check_edges(self.written_edges)?;
+            if count > 0 {
+                let statement = Statement {
+                    tails: tails.nodes(scope),
+                    heads: heads.nodes(scope),
+                    attributes: &attributes,
+                    defaults: &scope.defaults.edge,
+                    is_in_subgraph: scope.depth > 1,
                     line,
-                }));
+                };
+                self.edges.add(&statement, &mut self.graph)?;
             }
-        }
-        members.extend(chain.into_iter().flatten());
-        if members.len() > 2 * MAX_NODES {
-            members.sort_unstable();
-            members.dedup();
         }
         Ok(())
     }
@@ -256,15 +233,41 @@ impl Parser<'_> {
         self.is("{") || self.is("subgraph")
     }
 
-    fn subgraph(&mut self, outer: &Scope) -> Result<Vec<usize>> {
-        if self.eat("subgraph")? && !self.is("{") {
-            self.value("a name or `{`")?;
+    fn subgraph(&mut self, outer: &mut Scope) -> Result<End> {
+        let name = match self.eat("subgraph")? && !self.is("{") {
+            true => Some(self.value("a name or `{`")?.text),
+            false => None,
+        };
+        let siblings = &mut outer.subgraph.children;
+        let earlier = name.as_ref().and_then(|name| siblings.remove(name));
+        let mut scope = Scope {
+            subgraph: earlier.unwrap_or_default(),
+            defaults: outer.defaults.clone(),
+            members: Vec::new(),
+            depth: outer.depth,
+        };
+        scope.defaults.node.extend(&scope.subgraph.defaults.node);
+        scope.defaults.edge.extend(&scope.subgraph.defaults.edge);
+        self.block(&mut scope)?;
+        outer.members.extend(&scope.members);
+
+        let Some(name) = name else {
+            return Ok(End::Nodes(scope.members));
+        };
+        for node in scope.members {
+            self.members += usize::from(scope.subgraph.nodes.insert(node));
         }
-        self.block(&mut outer.clone())
+        if self.members > MAX_MEMBERS {
+            return Err(self.error(&format!(
+                "the named subgraphs are past the limit of {MAX_MEMBERS} nodes in all"
+            )));
+        }
+        siblings.insert(name.clone(), scope.subgraph);
+        Ok(End::Subgraph(name))
     }
 
     /// Reads the rest of `a:port, b, c`.
-    fn nodes(&mut self, mut id: Value, scope: &Scope) -> Result<Vec<usize>> {
+    fn nodes(&mut self, mut id: Value, scope: &mut Scope) -> Result<End> {
         let mut nodes = Vec::new();
         loop {
             nodes.push(self.node(id, scope)?);
@@ -272,7 +275,8 @@ impl Parser<'_> {
                 self.value("a port after `:`")?;
             }
             if !self.eat(",")? {
-                return Ok(nodes);
+                scope.members.extend(&nodes);
+                return Ok(End::Nodes(nodes));
             }
             id = self.value("a node after `,`")?;
         }
@@ -291,14 +295,15 @@ impl Parser<'_> {
         self.indices.insert(id.text.clone(), index);
         self.graph.nodes.push(Node {
             id,
-            attributes: scope.node.clone(),
+            attributes: scope.defaults.node.clone(),
             line: self.line,
         });
         Ok(index)
     }
 
     /// Reads any number of `[key=value, ...]`.
-    fn attributes(&mut self, attributes: &mut Attributes) -> Result<()> {
+    fn attributes(&mut self) -> Result<Attributes> {
+        let mut attributes = Attributes::default();
         while self.eat("[")? {
             while !self.eat("]")? {
                 let key = self.value("an attribute or `]`")?;
@@ -309,30 +314,34 @@ impl Parser<'_> {
                 while self.eat(",")? || self.eat(";")? {}
             }
         }
-        Ok(())
+        Ok(attributes)
     }
 
     fn value(&mut self, wanted: &str) -> Result<Value> {
-        let (mut text, is_html): (Rc<str>, _) = match &self.token {
+        let (text, is_html): (Rc<str>, bool) = match &self.token {
             Token::Bare(text) => ((*text).into(), false),
             Token::Quoted(text) => ((**text).into(), false),
             Token::Html(text) => ((*text).into(), true),
             Token::Mark(_) | Token::End => return Err(self.expected(wanted)),
         };
-        let is_quoted = matches!(self.token, Token::Quoted(_));
+        let is_bare = matches!(self.token, Token::Bare(_));
         self.advance()?;
-        if is_quoted && self.is("+") {
-            let mut joined = text.to_string();
-            while self.eat("+")? {
-                let Token::Quoted(more) = &self.token else {
-                    return Err(self.expected("a quoted string after `+`"));
-                };
-                joined += more;
-                self.advance()?;
-            }
-            text = joined.into();
+        if is_bare || !self.is("+") {
+            return Ok(Value { text, is_html });
         }
-        Ok(Value { text, is_html })
+        let mut joined = text.to_string();
+        while self.eat("+")? {
+            match &self.token {
+                Token::Quoted(more) => joined += more,
+                Token::Html(more) => joined += more,
+                _ => return Err(self.expected("a quoted string after `+`")),
+            }
+            self.advance()?;
+        }
+        Ok(Value {
+            text: joined.into(),
+            is_html: false,
+        })
     }
 
     /// Whether this keyword or mark comes next.

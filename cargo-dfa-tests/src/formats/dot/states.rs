@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
+use super::graph::{Attributes, Edge, Graph, Node, Value};
 use super::keys;
 use super::label::{self, Caption};
 use super::markup::{glyphs, text};
-use super::parser::{Attributes, Edge, Graph, Node, Value};
 use crate::error::{Error, Result};
 use crate::text::{code, nearest};
 
@@ -33,9 +33,13 @@ impl<'g> States<'g> {
     pub(super) fn new(graph: &'g Graph) -> Self {
         let mut degrees = vec![Degree::default(); graph.nodes.len()];
         for edge in graph.edges.iter().filter(|edge| !is_decoration(edge)) {
-            degrees[edge.to].entering += 1;
-            degrees[edge.from].leaving += 1;
-            degrees[edge.from].leaving_with_label += usize::from(edge_label(edge).is_some());
+            // A start arrow with two heads does not make a state of its tail.
+            let has_label = edge_label(edge).is_some();
+            for (from, to) in edge.ways().take(if has_label { 2 } else { 1 }) {
+                degrees[to].entering += 1;
+                degrees[from].leaving += 1;
+                degrees[from].leaving_with_label += usize::from(has_label);
+            }
         }
         let mut nodes = Vec::new();
         let mut of_node = Vec::new();
@@ -44,11 +48,15 @@ impl<'g> States<'g> {
             of_node.push(is_state.then_some(nodes.len()));
             nodes.extend(is_state.then_some(node));
         }
-        let arrows = graph.edges.iter().filter(|edge| {
-            of_node[edge.from].is_none() && !is_ignored(&graph.nodes[edge.from].attributes)
+        let arrows = graph
+            .edges
+            .iter()
+            .filter(|edge| !is_ignored(&edge.attributes));
+        let starts = arrows.filter_map(|edge| {
+            let (from, to) = edge.ways().next()?;
+            let is_start = of_node[from].is_none() && !is_ignored(&graph.nodes[from].attributes);
+            is_start.then_some((of_node[to]?, edge.line))
         });
-        let arrows = arrows.filter(|edge| !is_ignored(&edge.attributes));
-        let starts = arrows.filter_map(|edge| Some((of_node[edge.to]?, edge.line)));
         let (names, outputs) = names_and_outputs(&nodes);
         Self {
             starts: starts.collect(),
@@ -94,10 +102,21 @@ impl<'g> States<'g> {
     }
 }
 
+/// Whether a node has two outlines or more. `peripheries` overrides the number of its shape.
 pub(super) fn is_accepting(node: &Node) -> bool {
     let attributes = &node.attributes;
-    attributes.is("shape", &["doublecircle", "doubleoctagon", "tripleoctagon"])
-        || attributes.is("peripheries", &["2", "3"])
+    match attributes.get("peripheries").and_then(leading_integer) {
+        Some(outlines) => outlines >= 2,
+        None => attributes.is("shape", &["doublecircle", "doubleoctagon", "tripleoctagon"]),
+    }
+}
+
+/// Graphviz reads an integer as far as it goes, so that `2.5` is 2.
+fn leading_integer(value: &Value) -> Option<i64> {
+    let text = value.text.trim_start();
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let rest = unsigned.trim_start_matches(|c: char| c.is_ascii_digit());
+    text[..text.len() - rest.len()].parse().ok()
 }
 
 /// The label that says which transitions an edge stands for.
@@ -177,14 +196,6 @@ fn names_and_outputs(nodes: &[&Node]) -> (Vec<String>, Option<Vec<String>>) {
 fn caption(node: &Node) -> Option<Caption> {
     let attributes = &node.attributes;
     let label = attributes.get(keys::LABEL).or(attributes.get("label"))?;
-    // `\N` stands for the name of the node.
-    let label = match label.text.split_once("\\N") {
-        Some((before, after)) if !before.ends_with('\\') => &Value {
-            text: format!("{before}{}{after}", node.id.text).into(),
-            is_html: label.is_html,
-        },
-        _ => label,
-    };
     let is_record = attributes.is("shape", &["record", "Mrecord"]);
     Some(label::caption(label, is_record))
 }

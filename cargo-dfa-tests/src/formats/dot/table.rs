@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use dfa_faults_core::{Machine, Output, State, Target, Transition};
 
+use super::graph::{Edge, Value};
 use super::label::{self, Group};
-use super::parser::{Edge, MAX_EDGES, Value};
+use super::parser::MAX_EDGES;
 use super::states::{States, edge_label};
 use crate::error::{Error, Result};
 use crate::text::code;
@@ -41,6 +42,8 @@ pub(super) struct Table<'g> {
     /// Most labels come many times.
     labels: HashMap<(Rc<str>, bool), Numbered>,
     entries: usize,
+    /// How many of the inputs `dfa_inputs` lists. They come first.
+    declared: usize,
 }
 
 impl<'g> Table<'g> {
@@ -52,11 +55,33 @@ impl<'g> Table<'g> {
             columns: Vec::new(),
             labels: HashMap::new(),
             entries: 0,
+            declared: 0,
         }
     }
 
+    /// Enters the list of inputs, before any edge.
+    pub(super) fn declare(&mut self, inputs: &Value) -> Result<()> {
+        self.number(inputs)?;
+        self.declared = self.columns.len();
+        Ok(())
+    }
+
+    /// The inputs that were not declared, each with the first line that uses it.
+    pub(super) fn undeclared_inputs(&self) -> impl Iterator<Item = (&str, usize)> {
+        let inputs = self
+            .inputs
+            .list
+            .iter()
+            .zip(&self.columns)
+            .skip(self.declared);
+        inputs.filter_map(|(input, column)| {
+            let lines = column.iter().flatten().map(|&(_, line)| line);
+            Some((input.as_str(), lines.min()?))
+        })
+    }
+
     /// Numbers the inputs and outputs of a label.
-    pub(super) fn declare(&mut self, label: &Value) -> Result<Numbered> {
+    fn number(&mut self, label: &Value) -> Result<Numbered> {
         let key = (label.text.clone(), label.is_html);
         if let Some(numbered) = self.labels.get(&key) {
             return Ok(numbered.clone());
@@ -109,7 +134,7 @@ impl<'g> Table<'g> {
         target: Target,
         line: usize,
     ) -> Result<usize> {
-        let steps = self.declare(label);
+        let steps = self.number(label);
         let steps = steps.map_err(|error| Error::at_line(line, error))?;
         self.entries += steps.len();
         if self.entries > MAX_EDGES {

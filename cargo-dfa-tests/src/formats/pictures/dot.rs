@@ -3,30 +3,34 @@
 
 use std::io::{self, Write};
 
-use dfa_faults_core::{Input, State, Target};
-
-use super::picture::{Edge, INK, Line, Node, Picture};
+use super::picture::{Edge, Group, INK, Node, Picture, with_output};
 use crate::formats::dot::escape;
 use crate::formats::dot::keys::{IGNORE, INPUTS, LABEL, REFUSE};
-use crate::named::NamedMachine;
 use crate::text::printable;
 
 /// Up to this many characters, a name fits a circle.
 const SHORT_NAME: usize = 6;
+/// The most bytes in one piece of a string. Graphviz 2 stops at a piece of 16 KiB.
+const MAX_PIECE: usize = 8 << 10;
 
 pub(crate) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
-    let named = picture.named;
-    let machine = &named.machine;
     let is_short =
-        |node: &Node| node.title.chars().count() <= SHORT_NAME && node.remarks.is_empty();
+        |node: &Node| node.title().chars().count() <= SHORT_NAME && node.remarks.is_empty();
     let in_circles = picture.nodes.iter().all(is_short);
 
-    writeln!(out, "digraph \"{}\" {{", escape(&named.name))?;
-    writeln!(out, "  {INPUTS}=\"{}\";", inputs(named, machine.inputs()))?;
+    writeln!(out, "digraph {} {{", id(&picture.name))?;
+    if !picture.inputs.is_empty() {
+        writeln!(out, "  {INPUTS}={};", quoted(&inputs(&picture.inputs)))?;
+    }
     if let Some(caption) = &picture.caption {
-        writeln!(out, "  label=\"{}\";", drawn([caption]))?;
+        writeln!(out, "  label={};", quoted(&drawn([caption])))?;
     }
     writeln!(out, "  rankdir=LR;\n  fontname=Helvetica;")?;
+    let edges = picture.edges_with_shared_loops();
+    if edges.len() < picture.edges.len() {
+        // Graphviz leaves no room of its own beside the large label of a shared loop.
+        writeln!(out, "  ranksep=1.5;")?;
+    }
     let shape = match in_circles {
         true => "shape=circle, style=filled",
         false => "shape=box, style=\"rounded,filled\"",
@@ -41,50 +45,59 @@ pub(crate) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     )?;
 
     writeln!(out, "  __start0 [shape=point, label=\"\"];")?;
-    for node in &picture.nodes {
-        let attributes = node_attributes(named, node, in_circles).join(", ");
-        writeln!(out, "  {} [{attributes}];", id(named, node.state))?;
+    let node_id = |node: &Node| node.name.as_deref().map_or("__reject".into(), id);
+    let ids: Vec<String> = picture.nodes.iter().map(node_id).collect();
+    for (node, id) in picture.nodes.iter().zip(&ids) {
+        let attributes = node_attributes(node, in_circles).join(", ");
+        writeln!(out, "  {id} [{attributes}];")?;
     }
-    writeln!(
-        out,
-        "\n  __start0 -> {};",
-        id(named, Some(machine.initial()))
-    )?;
-    for edge in &picture.edges {
-        let [from, to] = [edge.from, edge.to].map(|node| id(named, picture.nodes[node].state));
-        let attributes = edge_attributes(picture, edge).join(", ");
-        writeln!(out, "  {from} -> {to} [{attributes}];")?;
+    writeln!(out, "\n  __start0 -> {};", ids[picture.initial])?;
+    for edge in &edges {
+        let attributes = edge_attributes(edge).join(", ");
+        writeln!(
+            out,
+            "  {} -> {} [{attributes}];",
+            ids[edge.from], ids[edge.to]
+        )?;
     }
     writeln!(out, "}}")
 }
 
-fn id(named: &NamedMachine, state: Option<State>) -> String {
-    state.map_or("__reject".into(), |q| {
-        format!("\"{}\"", escape(named.state(q)))
-    })
+/// Graphviz takes a name that starts with `%` for one of its own, and draws a number in its place.
+fn id(name: &str) -> String {
+    let backslash = if name.starts_with('%') { "\\" } else { "" };
+    quoted(&format!("{backslash}{}", escape(name)))
 }
 
-fn node_attributes(named: &NamedMachine, node: &Node, in_circles: bool) -> Vec<String> {
-    let machine = &named.machine;
-    let label = drawn([&node.title].into_iter().chain(&node.remarks));
-    let mut attributes = Vec::new();
-    match node.state {
-        None => attributes.push(format!("label=\"{label}\", {IGNORE}=true")),
-        Some(q) => {
-            let name = escape(named.state(q));
-            let exact = match machine.state_output(q) {
-                Some(output) => format!("{name} / {}", escape(named.output(output))),
-                None => name.clone(),
-            };
-            if label != name {
-                attributes.extend(labels(&label, &exact));
-            }
-            let refuses = |&a: &Input| machine.transition(q, a).target == Target::Refuse;
-            let refused = inputs(named, machine.inputs().filter(refuses));
-            if !refused.is_empty() {
-                attributes.push(format!("{REFUSE}=\"{refused}\""));
-            }
+/// Escaped text in quotes, and in pieces if it is long.
+fn quoted(text: &str) -> String {
+    let mut quoted = String::from('"');
+    let (mut piece, mut is_escaped) = (0, false);
+    for c in text.chars() {
+        if piece >= MAX_PIECE && !is_escaped {
+            quoted += "\" + \"";
+            piece = 0;
         }
+        quoted.push(c);
+        piece += c.len_utf8();
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    quoted + "\""
+}
+
+fn node_attributes(node: &Node, in_circles: bool) -> Vec<String> {
+    let label = drawn([&node.title()].into_iter().chain(&node.remarks));
+    let mut attributes = Vec::new();
+    match node.name.as_deref().map(escape) {
+        None => attributes.push(format!("label={}, {IGNORE}=true", quoted(&label))),
+        Some(name) if name == label => {}
+        Some(name) => {
+            let output = node.output.as_deref().map(escape);
+            attributes.extend(labels(&label, &with_output(&name, output.as_deref())));
+        }
+    }
+    if !node.refused.is_empty() {
+        attributes.push(format!("{REFUSE}={}", quoted(&inputs(&node.refused))));
     }
     if node.accepts {
         let double = if in_circles {
@@ -98,34 +111,33 @@ fn node_attributes(named: &NamedMachine, node: &Node, in_circles: bool) -> Vec<S
         attributes.push("style=\"rounded,filled,dashed\"".into());
     }
     attributes.push(format!("fillcolor=\"{}\"", node.fill));
-    attributes.extend(pen(node.colour(), node.is_on_path));
+    attributes.extend(pen(node.colour(), node.mark.is_some()));
     attributes
 }
 
-fn edge_attributes(picture: &Picture, edge: &Edge) -> Vec<String> {
-    let named = picture.named;
-    let label = drawn(&picture.label(edge));
-    let exact = |line: &Line| {
-        let inputs = inputs(named, line.inputs.iter().copied());
-        match line.output {
-            Some(output) => format!("{inputs} / {}", escape(named.output(output))),
-            None => inputs,
-        }
+fn edge_attributes(edge: &Edge) -> Vec<String> {
+    let label = drawn(&edge.label);
+    let exact = |group: &Group| {
+        let output = group.output.as_deref().map(escape);
+        with_output(&inputs(&group.inputs), output.as_deref())
     };
-    let mut attributes = match edge.is_error() {
-        true => vec![format!("label=\"{label}\", style=dashed, {IGNORE}=true")],
-        false => labels(
-            &label,
-            &edge.lines.iter().map(exact).collect::<Vec<_>>().join("\\n"),
-        ),
+    let exact: Vec<String> = edge.transitions.iter().map(exact).collect();
+    let mut attributes = match edge.is_error {
+        true => vec![format!(
+            "label={}, style=dashed, {IGNORE}=true",
+            quoted(&label)
+        )],
+        false => labels(&label, &exact.join("\\n")),
     };
-    attributes.extend(pen(edge.colour(), edge.is_on_path()));
+    attributes.extend(pen(edge.colour(), edge.mark.is_some()));
     attributes
 }
 
 fn labels(drawn: &str, exact: &str) -> Vec<String> {
-    let mut attributes = vec![format!("label=\"{drawn}\"")];
-    attributes.extend((drawn != exact).then(|| format!("{LABEL}=\"{exact}\"")));
+    let mut attributes = vec![format!("label={}", quoted(drawn))];
+    if drawn != exact && !exact.is_empty() {
+        attributes.push(format!("{LABEL}={}", quoted(exact)));
+    }
     attributes
 }
 
@@ -137,8 +149,8 @@ fn pen(colour: &str, is_bold: bool) -> impl Iterator<Item = String> {
 }
 
 /// A list of inputs as the reader takes it.
-fn inputs(named: &NamedMachine, inputs: impl Iterator<Item = Input>) -> String {
-    let names: Vec<String> = inputs.map(|a| escape(&named.input(a).token)).collect();
+fn inputs(inputs: &[String]) -> String {
+    let names: Vec<String> = inputs.iter().map(|input| escape(input)).collect();
     names.join(", ")
 }
 

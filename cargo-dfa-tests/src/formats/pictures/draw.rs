@@ -76,8 +76,8 @@ pub(super) fn draw_arrow(
     let colour = edge.map_or(INK, Edge::colour);
     let pen = pen(
         colour,
-        edge.is_some_and(Edge::is_on_path),
-        edge.is_some_and(Edge::is_error),
+        edge.is_some_and(|edge| edge.mark.is_some()),
+        edge.is_some_and(|edge| edge.is_error),
     );
     writeln!(out, r#"<path d="{path}" fill="none" {pen}/>"#)?;
     let (dx, dy) = (0.45 * (tip.1 - neck.1), 0.45 * (neck.0 - tip.0));

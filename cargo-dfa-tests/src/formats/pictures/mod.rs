@@ -4,7 +4,8 @@ pub(crate) mod dot;
 mod draw;
 mod layout;
 pub(crate) mod mermaid;
-mod picture;
+pub(crate) mod picture;
 pub(crate) mod svg;
-
-pub(crate) use picture::Picture;
+pub(crate) mod table;
+#[cfg(test)]
+mod tests;

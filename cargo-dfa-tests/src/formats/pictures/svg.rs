@@ -19,10 +19,13 @@ const PORT_GAP: f64 = 18.0;
 const CORNER: f64 = 18.0;
 /// How far an edge from a node to itself swings out.
 const LOOP_WIDTH: f64 = 28.0;
+/// The least height that such an edge takes beside its node.
+const LOOP_HEIGHT: f64 = 36.0;
 const START_RADIUS: f64 = 5.0;
 
 pub(crate) fn check_size(picture: &Picture) -> Result<()> {
-    let (states, edges) = (picture.named.states.len(), picture.edges.len());
+    let states = picture.nodes.iter().flat_map(|node| &node.name).count();
+    let edges = picture.edges.len();
     if states > MAX_NODES || edges > MAX_EDGES {
         return Err(Error::usage(format!(
             "{states} states and {edges} edges are past the limits of an SVG ({MAX_NODES} states, \
@@ -37,7 +40,8 @@ struct Shape<'p> {
     node: &'p Node,
     half_width: f64,
     half_height: f64,
-    loops: Vec<(&'p Edge, Vec<String>)>,
+    /// Those on its right and those on its left, from the top down.
+    loops: [Vec<&'p Edge>; 2],
 }
 
 impl<'p> Shape<'p> {
@@ -49,21 +53,29 @@ impl<'p> Shape<'p> {
             .filter(|e| e.from == index || e.to == index);
         let (loops, links): (Vec<_>, Vec<_>) = edges.partition(|edge| edge.from == edge.to);
         let remarks = node.remarks.iter().map(|remark| width(remark, REMARK_SIZE));
-        let text = remarks.fold(width(&node.title, TITLE_SIZE), f64::max);
+        let text = remarks.fold(width(&node.title(), TITLE_SIZE), f64::max);
         let ports = links.len() as f64 * PORT_GAP / 2.0;
+        let loops: [Vec<&Edge>; 2] =
+            [0, 1].map(|side| loops.iter().copied().skip(side).step_by(2).collect());
+        // A node grows until each of several loops on a side can start from it.
+        let stacks = loops.iter().filter(|side| side.len() > 1);
+        let stack = stacks.map(|side| stack_height(side)).fold(0.0, f64::max);
         Self {
             node,
             half_width: (text / 2.0 + 14.0).max(ports / 2.0 + 8.0).max(CORNER + 4.0),
-            half_height: CORNER + node.remarks.len() as f64 * LINE_HEIGHT / 2.0,
-            loops: loops.into_iter().map(|e| (e, picture.label(e))).collect(),
+            half_height: (CORNER + node.remarks.len() as f64 * LINE_HEIGHT / 2.0).max(stack / 2.0),
+            loops,
         }
     }
 
     fn extent(&self) -> Extent {
-        // A first loop goes on the right, and a refusal beside it on the left.
-        let beside = |side: usize| self.loops.get(side).map(|(_, label)| extent(label));
-        let room = |side| beside(side).map_or(0.0, |label| LOOP_WIDTH + 2.0 * label.left);
-        let heights = (0..2).filter_map(beside).map(|label| label.height);
+        let labels = |side: usize| self.loops[side].iter().map(|edge| extent(&edge.label));
+        let room = |side: usize| {
+            labels(side)
+                .map(|label| LOOP_WIDTH + 2.0 * label.left)
+                .fold(0.0, f64::max)
+        };
+        let heights = (0..2).flat_map(labels).map(|label| label.height);
         Extent {
             left: self.half_width + room(1),
             right: self.half_width + room(0),
@@ -78,12 +90,19 @@ impl<'p> Shape<'p> {
     }
 }
 
+fn loop_height(edge: &Edge) -> f64 {
+    LOOP_HEIGHT.max(extent(&edge.label).height + 6.0)
+}
+
+fn stack_height(loops: &[&Edge]) -> f64 {
+    loops.iter().map(|edge| loop_height(edge)).sum()
+}
+
 pub(crate) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     let shapes: Vec<Shape> = (0..picture.nodes.len())
         .map(|i| Shape::new(picture, i))
         .collect();
     let edges: Vec<&Edge> = picture.edges.iter().filter(|e| e.from != e.to).collect();
-    let labels: Vec<Vec<String>> = edges.iter().map(|edge| picture.label(edge)).collect();
 
     // The tail of the start arrow is one more node, and the arrow one more link.
     let start = shapes.len();
@@ -98,11 +117,8 @@ pub(crate) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
         to,
         label: extent(label),
     };
-    let links = edges
-        .iter()
-        .zip(&labels)
-        .map(|(e, label)| link(e.from, e.to, label));
-    let arrow = link(start, picture.named.machine.initial().index(), &[]);
+    let links = edges.iter().map(|e| link(e.from, e.to, &e.label));
+    let arrow = link(start, picture.initial, &[]);
     let links: Vec<Link> = links.chain([arrow]).collect();
     let layout = layout(&extents, &links, start);
 
@@ -118,7 +134,7 @@ pub(crate) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
 <title>{}</title>
 <rect width="100%" height="100%" rx="8" fill="white"/>
 <g transform="translate({:.1} {MARGIN})">"#,
-        escape(&picture.named.name),
+        escape(&picture.name),
         (w - layout.width) / 2.0,
     )?;
 
@@ -132,8 +148,13 @@ pub(crate) fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
         let ends = [ports[2 * i], ports[2 * i + 1]];
         draw_link(out, edges.get(i).copied(), ends, &route.places)?;
     }
-    for ((edge, label), route) in edges.iter().zip(&labels).zip(&layout.routes) {
-        draw_label(out, (route.label.x, route.label.y), label, edge.colour())?;
+    for (edge, route) in edges.iter().zip(&layout.routes) {
+        draw_label(
+            out,
+            (route.label.x, route.label.y),
+            &edge.label,
+            edge.colour(),
+        )?;
     }
     for (shape, &place) in shapes.iter().zip(&layout.nodes) {
         draw_loops(out, shape, place)?;
@@ -177,7 +198,16 @@ fn ports(ends: &[(usize, Place)], shapes: &[Shape], places: &[Place]) -> Vec<Poi
 }
 
 fn draw_loops(out: &mut dyn Write, shape: &Shape, Place { x, y }: Place) -> io::Result<()> {
-    for ((edge, label), side) in shape.loops.iter().zip([1.0, -1.0]) {
+    let mut places: Vec<(&Edge, f64, f64)> = Vec::new();
+    for (loops, side) in shape.loops.iter().zip([1.0, -1.0]) {
+        let mut top = -stack_height(loops) / 2.0;
+        for edge in loops {
+            places.push((edge, side, y + (top + loop_height(edge) / 2.0)));
+            top += loop_height(edge);
+        }
+    }
+    for (edge, side, y) in places {
+        let label = &edge.label;
         let out_by = |distance: f64| x + side * (shape.half_width + distance);
         let (neck, tip) = ((out_by(6.5), y + 11.0), (out_by(-2.0), y + 8.0));
         let (rim, far) = (tip.0, out_by(LOOP_WIDTH + 3.0));
@@ -202,14 +232,14 @@ fn draw_loops(out: &mut dyn Write, shape: &Shape, Place { x, y }: Place) -> io::
 
 fn draw_node(out: &mut dyn Write, shape: &Shape, Place { x, y }: Place) -> io::Result<()> {
     let node = shape.node;
-    let pen = pen(node.colour(), node.is_on_path, node.is_unreachable);
+    let pen = pen(node.colour(), node.mark.is_some(), node.is_unreachable);
     let style = format!(r#"fill="{}" {pen}"#, node.fill);
     for inset in [0.0].into_iter().chain(node.accepts.then_some(4.0)) {
         let half = (shape.half_width - inset, shape.half_height - inset);
         draw_box(out, (x, y), half, CORNER - inset, &style)?;
     }
     let top = y - node.remarks.len() as f64 * LINE_HEIGHT / 2.0;
-    draw_text(out, (x, top), &node.title, TITLE_SIZE, node.colour())?;
+    draw_text(out, (x, top), &node.title(), TITLE_SIZE, node.colour())?;
     for (line, remark) in (1..).zip(&node.remarks) {
         draw_text(
             out,
