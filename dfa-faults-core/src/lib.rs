@@ -21,7 +21,6 @@
 
 mod bound;
 mod error;
-mod fault;
 mod generate;
 mod limits;
 mod machine;
@@ -32,10 +31,13 @@ mod simulate;
 mod suite;
 mod work;
 
+pub use dfa_faults_model::{
+    Algorithm, Effort, Exception, Fault, FaultKind, FaultKinds, Input, Observe, Output, State,
+    Table, Target, Transition,
+};
 pub use error::Error;
-pub use fault::{Census, Fault, FaultKind, FaultKinds};
-pub use machine::{Input, Machine, Output, State, Target, Transition, Word};
-pub use options::{Algorithm, Effort, Observe, Options};
-pub use problem::Problem;
+pub use machine::{Machine, Word};
+pub use options::Options;
+pub use problem::{Census, Problem};
 pub use progress::Progress;
 pub use suite::{Suite, generate, is_complete};

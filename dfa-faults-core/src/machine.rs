@@ -1,99 +1,13 @@
 //! The specification: a table with one transition for each state and input.
 
-use crate::{Error, Observe, limits};
+use std::collections::BTreeSet;
 
-macro_rules! index {
-    ($(#[$doc:meta])* $name:ident($repr:ty)) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name($repr);
+use dfa_faults_model::{Mutant, Position};
 
-        impl $name {
-            /// The one with this index. An index too large to store becomes the largest that
-            /// can be, which is past the limits of every [`Machine`].
-            pub const fn new(index: usize) -> Self {
-                Self(if index > <$repr>::MAX as usize { <$repr>::MAX } else { index as $repr })
-            }
-
-            /// Its index, counted from zero.
-            pub const fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    };
-}
-
-index! {
-    /// A row of the table.
-    State(u16)
-}
-index! {
-    /// A column of the table.
-    Input(u16)
-}
-index! {
-    /// Something the machine emits. Outputs are only ever compared for equality.
-    Output(u32)
-}
+use crate::{Error, Exception, Input, Observe, Output, State, Table, Target, Transition, limits};
 
 /// A sequence of inputs, read from the initial state.
 pub type Word = Vec<Input>;
-
-/// Where a transition leads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Target {
-    /// To this state.
-    State(State),
-    /// To an error that ends the run and rejects the word.
-    Reject,
-    /// To an error that keeps the state. The run goes on.
-    Refuse,
-}
-
-impl Target {
-    /// The state, unless this is an error.
-    pub fn state(self) -> Option<State> {
-        match self {
-            Self::State(state) => Some(state),
-            Self::Reject | Self::Refuse => None,
-        }
-    }
-}
-
-impl From<State> for Target {
-    fn from(state: State) -> Self {
-        Self::State(state)
-    }
-}
-
-/// One cell of the table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Transition {
-    /// Where it leads.
-    pub target: Target,
-    /// What it emits. An error emits nothing.
-    pub output: Option<Output>,
-}
-
-impl Transition {
-    /// A transition with no output.
-    pub fn to(target: impl Into<Target>) -> Self {
-        Self {
-            target: target.into(),
-            output: None,
-        }
-    }
-
-    /// The same transition, emitting `output`.
-    #[must_use]
-    pub fn with_output(self, output: Output) -> Self {
-        Self {
-            output: Some(output),
-            ..self
-        }
-    }
-}
 
 /// A deterministic machine as it was declared, minimal or not.
 ///
@@ -104,6 +18,8 @@ pub struct Machine {
     accepting: Vec<bool>,
     state_outputs: Option<Vec<Output>>,
     table: Vec<Transition>,
+    /// The smaller of each pair comes first.
+    overlaps: BTreeSet<(Output, Output)>,
 }
 
 impl Machine {
@@ -141,11 +57,18 @@ impl Machine {
         if table.iter().any(emits_on_error) {
             return Err(Error::Malformed("an error cannot have an output"));
         }
+        let goes_on = |cell: &Transition| cell.exception.is_some() && cell.target != Target::Reject;
+        if table.iter().any(goes_on) {
+            return Err(Error::Malformed(
+                "a panic or an unspecified cell cannot have a target",
+            ));
+        }
         Ok(Self {
             initial,
             accepting,
             state_outputs: None,
             table,
+            overlaps: BTreeSet::new(),
         })
     }
 
@@ -161,17 +84,31 @@ impl Machine {
         fits.then_some(()).ok_or(Error::TooLarge { states, inputs })
     }
 
-    /// Makes this a Moore machine, in which each state shows an output.
+    /// Makes this a Moore machine, in which each state shows an output. Different outputs of
+    /// states are always told apart.
     ///
     /// # Errors
     ///
-    /// Unless there is one output for each state.
+    /// Unless there is one output for each state, and none is [`Output::ANY`].
     pub fn with_state_outputs(mut self, outputs: Vec<Output>) -> Result<Self, Error> {
         if outputs.len() != self.state_count() {
             return Err(Error::Malformed("it needs one output for each state"));
         }
+        if outputs.contains(&Output::ANY) {
+            return Err(Error::Malformed("only a transition may allow any output"));
+        }
         self.state_outputs = Some(outputs);
         Ok(self)
+    }
+
+    /// Adds pairs of outputs of transitions that one value may belong to, such as the patterns
+    /// `1..=5` and `3..=9`. No suite counts on telling the two of a pair apart. Their order does not
+    /// matter, and [`Output::ANY`] overlaps every output without being listed.
+    #[must_use]
+    pub fn with_overlaps(mut self, pairs: impl IntoIterator<Item = (Output, Output)>) -> Self {
+        let ordered = pairs.into_iter().map(|(a, b)| (a.min(b), a.max(b)));
+        self.overlaps.extend(ordered);
+        self
     }
 
     /// How many states were declared. The end of a rejected run is not one of them.
@@ -217,27 +154,77 @@ impl Machine {
 
     /// Whether any transition or state has an output.
     pub fn has_outputs(&self) -> bool {
-        self.state_outputs.is_some() || self.has_cell_outputs()
+        self.state_outputs.is_some() || self.has_transition(|cell| cell.output.is_some())
     }
 
-    pub(crate) fn has_cell_outputs(&self) -> bool {
-        self.table.iter().any(|cell| cell.output.is_some())
-    }
-
-    /// Whether any transition leads to `target`.
+    /// Whether any transition leads to `target`. One with an [`Exception`] leads to none.
     pub fn leads_to(&self, target: Target) -> bool {
-        self.table.iter().any(|cell| cell.target == target)
+        self.has_transition(|cell| cell.target == target && cell.exception.is_none())
+    }
+
+    /// Whether any transition has this exception.
+    pub fn has_exception(&self, exception: Exception) -> bool {
+        self.has_transition(|cell| cell.exception == Some(exception))
     }
 
     /// Whether `word` ends in an accepting state. A refusal rejects the word under
     /// [`Observe::Verdict`]; otherwise it is seen when it happens, and leaves the verdict alone.
     pub fn accepts(&self, word: &[Input], observe: Observe) -> bool {
-        let step = |state, &input| match self.transition(state, input).target {
-            Target::State(next) => Some(next),
-            Target::Refuse if observe != Observe::Verdict => Some(state),
-            Target::Refuse | Target::Reject => None,
-        };
-        let end = word.iter().try_fold(self.initial, step);
-        end.is_some_and(|state| self.is_accepting(state))
+        let spec = self.runner(observe);
+        spec.look(spec.run(word)).accepted
+    }
+
+    /// The index of the input at which `word` panics or takes an unspecified cell, and which of
+    /// the two it does. No word of a suite takes an unspecified cell.
+    pub fn exception_in(&self, word: &[Input], observe: Observe) -> Option<(usize, Exception)> {
+        let (spec, mut position) = (self.runner(observe), Position::At(self.initial));
+        word.iter().enumerate().find_map(|(index, &input)| {
+            let exception = self.transition(position.state()?, input).exception;
+            position = spec.step(position, input).next;
+            Some((index, exception?))
+        })
+    }
+
+    /// The machine, to run words on. Words lead to the same states under `steps` as under `states`,
+    /// which needs no pass over the table to set up.
+    fn runner(&self, observe: Observe) -> Mutant<'_, Self> {
+        match observe {
+            Observe::Steps => Mutant::new(self, Observe::States),
+            _ => Mutant::new(self, observe),
+        }
+    }
+}
+
+impl Table for Machine {
+    fn state_count(&self) -> usize {
+        self.state_count()
+    }
+
+    fn input_count(&self) -> usize {
+        self.input_count()
+    }
+
+    fn initial(&self) -> State {
+        self.initial
+    }
+
+    fn is_accepting(&self, state: State) -> bool {
+        self.is_accepting(state)
+    }
+
+    fn transition(&self, state: State, input: Input) -> Transition {
+        self.transition(state, input)
+    }
+
+    fn may_overlap(&self, a: Output, b: Output) -> bool {
+        self.overlaps.contains(&(a.min(b), a.max(b)))
+    }
+
+    fn state_output(&self, state: State) -> Option<Output> {
+        self.state_output(state)
+    }
+
+    fn has_transition(&self, wanted: impl Fn(Transition) -> bool) -> bool {
+        self.table.iter().copied().any(wanted)
     }
 }

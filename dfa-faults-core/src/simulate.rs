@@ -207,11 +207,12 @@ impl<'v> Simulator<'v> {
             self.work += 3 + self.mutants.len() as u64;
             let column = view.column(input);
             if view.is_stepwise() {
-                let expected = column[states[0].index()].label;
+                let expected = view.expected(states[0], input);
                 self.mutants.retain(|&(wrong, state)| {
                     let edge = column[state.index()];
-                    self.detected[wrong.index()] = edge.label != expected;
-                    edge.label == expected && !view.is_over(edge.next)
+                    let shows = expected.rules_out(edge.label);
+                    self.detected[wrong.index()] = shows;
+                    !shows && !view.is_over(edge.next)
                 });
             }
             for (wrong, state) in &mut self.mutants {
@@ -225,19 +226,17 @@ impl<'v> Simulator<'v> {
         }
     }
 
-    /// Turns the outcomes after `input` into those before it, where the specification is in `state`.
+    /// Turns the outcomes after `input` into those before it, where the right state is `state`.
     fn step_back(&mut self, state: State, input: Input) {
         let view = self.view;
         let column = view.column(input);
-        let expected = column[state.index()].label;
+        let expected = view.expected(state, input);
         let bits = &self.bits[input.index() * view.size()..];
         for ((outcome, edge), bit) in self.earlier_outcomes.iter_mut().zip(column).zip(bits) {
             let goes_on = self.outcomes[edge.next.index()] | bit;
-            *outcome = select_unpredictable(edge.label == expected, goes_on, APART);
+            *outcome = select_unpredictable(expected.rules_out(edge.label), APART, goes_on);
         }
-        if view.is_over(view.error_state()) {
-            self.earlier_outcomes[view.error_state().index()] = 0;
-        }
+        self.earlier_outcomes[view.running_count()..].fill(0);
         std::mem::swap(&mut self.outcomes, &mut self.earlier_outcomes);
         self.work += 5 + view.size() as u64 / 2;
     }
@@ -249,16 +248,14 @@ fn differ(view: &View, good: State, bad: State) -> bool {
 }
 
 impl<'m> Problem<'m> {
-    /// The detectable faults that none of `words` detects, found by exact simulation.
+    /// The detectable faults that none of `words` detects, found by exact simulation. A word
+    /// that takes an unspecified cell detects only what its test has seen before that.
     ///
     /// # Panics
     ///
     /// If a word holds an input that the machine does not have.
     pub fn escapes(&self, words: &[Word]) -> impl Iterator<Item = Fault> + use<'_, 'm> {
-        let missed = missed(self.view(), self.goals(), words);
-        let faults = (!missed.is_empty()).then(|| self.faults());
-        let escapes = move |&fault: &Fault| self.goal(fault).is_some_and(|g| missed.contains(g));
-        faults.into_iter().flatten().filter(escapes)
+        self.faults_of(missed(self.view(), self.goals(), words))
     }
 }
 

@@ -1,7 +1,7 @@
 //! From a machine and options to a verified suite.
 
 use crate::generate::{exact, extra_states, paper, search};
-use crate::{Algorithm, Error, Machine, Options, Problem, Progress, Word, bound};
+use crate::{Algorithm, Error, Exception, Machine, Options, Problem, Progress, Word, bound};
 
 /// Words that detect every detectable fault.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,10 +39,14 @@ pub fn generate(
                 lower_bound: Some(bound),
             }
         }
-        (None, Algorithm::Paper | Algorithm::Paths | Algorithm::Roman) => {
-            unbounded(paper::words(&problem, options, progress)?)
-        }
+        (None, _) => unbounded(paper::words(&problem, options, progress)?),
     };
+    // A word that ends at its panic detects all that a longer one does.
+    for word in &mut suite.words {
+        if let Some((index, Exception::Panic)) = machine.exception_in(word, options.observe) {
+            word.truncate(index + 1);
+        }
+    }
     suite.words.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
     suite.words.dedup();
 
@@ -64,7 +68,8 @@ pub fn generate(
     Ok(suite)
 }
 
-/// Whether `words` give the guarantee that `options` ask for, however they were chosen.
+/// Whether `words` give the guarantee that `options` ask for, however they were chosen. They do not
+/// if one of them takes an unspecified cell, since right code could fail that test.
 ///
 /// With [`Options::extra_states`] this is a sufficient test: it passes every suite that
 /// [`generate`] makes, and no suite that is incomplete.
@@ -79,5 +84,9 @@ pub fn is_complete(machine: &Machine, options: &Options, words: &[Word]) -> bool
 
 fn verify(problem: &Problem, options: &Options, words: &[Word]) -> bool {
     let covers = |extra| extra_states::is_complete(problem, extra, words);
-    problem.escapes(words).next().is_none() && options.extra_states.is_none_or(covers)
+    let view = problem.view();
+    let is_specified = |word: &Word| !view.is_unspecified(view.walk(view.initial(), word));
+    words.iter().all(is_specified)
+        && problem.escapes(words).next().is_none()
+        && options.extra_states.is_none_or(covers)
 }

@@ -59,7 +59,8 @@ fn minimum_within(machine: &Machine, options: &Options, max_len: usize) -> Optio
         let detects = |&fault| naive::detects(machine, options.observe, fault, &word);
         masks.insert(mask(faults.iter().map(detects)));
         if word.len() < max_len {
-            words.extend(machine.inputs().map(|a| [&word[..], &[a]].concat()));
+            let longer = machine.inputs().map(|a| [&word[..], &[a]].concat());
+            words.extend(longer.filter(|word| naive::is_allowed(machine, options.observe, word)));
         }
     }
     smallest_cover(&masks, faults.len())
@@ -115,7 +116,7 @@ proptest! {
 
 proptest! {
     // Few machines this small need the branch and bound, so it takes many to try it well.
-    #![proptest_config(seeded(6000))]
+    #![proptest_config(seeded(9000))]
 
     #[test]
     fn exact_equals_brute_force_within_a_length(
@@ -131,6 +132,7 @@ proptest! {
                 prop_assert_eq!((suite.words.len(), suite.lower_bound), (minimum, Some(minimum)));
                 let faults = detectable(&machine, &options).into_iter();
                 prop_assert_eq!(naive::escapes(&machine, observe, faults, &suite.words), []);
+                prop_assert!(suite.words.iter().all(|w| naive::is_allowed(&machine, observe, w)));
             }
             (Err(Error::TooShort { .. }), None) => {}
             outcomes => prop_assert!(false, "{:?}", outcomes),

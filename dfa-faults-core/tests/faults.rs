@@ -20,7 +20,7 @@ fn verdict(machine: &Machine) -> Problem<'_> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(4000))]
 
     #[test]
     fn the_faults_that_escape_are_those_that_naive_simulation_misses(

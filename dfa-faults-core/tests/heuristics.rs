@@ -8,7 +8,7 @@ use dfa_faults_core::{
 };
 use proptest::prelude::*;
 use proptest::sample::subsequence;
-use support::machines::{any_machine, dfa, paper, seeded, word};
+use support::machines::{any_plain_machine, dfa, paper, seeded, word};
 use support::naive;
 
 const HEURISTICS: [Algorithm; 3] = [Algorithm::Roman, Algorithm::Paths, Algorithm::Paper];
@@ -33,7 +33,7 @@ proptest! {
 
     #[test]
     fn every_heuristic_is_complete(
-        machine in any_machine(8, 3),
+        machine in any_plain_machine(8, 3),
         kinds in subsequence(vec![FaultKind::Transition, FaultKind::Missing], 1..=2),
     ) {
         for algorithm in HEURISTICS {

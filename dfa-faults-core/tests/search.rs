@@ -20,6 +20,11 @@ fn options(observe: Observe, effort: Effort) -> Options {
 fn assert_complete(machine: &Machine, options: &Options, words: &[Word]) {
     let faults = Problem::new(machine, options.observe, options.faults).faults();
     assert_eq!(naive::escapes(machine, options.observe, faults, words), []);
+    assert!(
+        words
+            .iter()
+            .all(|word| naive::is_allowed(machine, options.observe, word))
+    );
 }
 
 fn random_dfa<const INPUTS: usize>(states: usize) -> Machine {
@@ -30,7 +35,7 @@ fn random_dfa<const INPUTS: usize>(states: usize) -> Machine {
 }
 
 proptest! {
-    #![proptest_config(seeded(1000))]
+    #![proptest_config(seeded(2000))]
 
     #[test]
     fn one_greedy_pass_is_complete(

@@ -162,6 +162,16 @@ impl<'t, T: Table> Mutant<'t, T> {
         self.shows_errors
     }
 
+    /// Whether a test learns nothing more from a run that has come to `position`.
+    pub fn is_over(&self, position: Position) -> bool {
+        match position {
+            Position::At(_) => false,
+            Position::Rejected => self.shows_errors,
+            Position::Panicked => self.is_stepwise(),
+            Position::Unspecified => true,
+        }
+    }
+
     /// Where every run starts.
     pub fn initial(&self) -> State {
         match self.fault {

@@ -151,6 +151,9 @@ impl<'v> Joint<'v> {
             spent += depth * depth + (step_work + 2 * depth) * self.view.input_count();
             let length = self.links[parent as usize].length + 1;
             for input in self.view.inputs() {
+                if self.view.is_unspecified(self.view.next(node[0], input)) {
+                    continue;
+                }
                 self.step(&products, &node, input, &mut next);
                 if let Some(estimate) = self.estimate(&query, &next) {
                     let link = BackLink {
@@ -191,10 +194,10 @@ impl<'v> Joint<'v> {
             (LOST, _) => return None,
             (_, Site::State(q)) => away(q)?,
             (_, Site::Start) => apart(good, bad)?,
-            // Machines in equivalent states can come apart only by the faulty cell.
+            // Machines in states that no word separates can come apart only by the faulty cell.
             (_, Site::Cell(q, a)) => apart(good, bad).or_else(|| {
                 let then = (goal.wrong).and_then(|wrong| apart(self.view.next(q, a), wrong));
-                Some(away(q)? + 1 + then.unwrap_or(0))
+                Some((away(q)? + 1).saturating_add(then.unwrap_or(0)))
             })?,
         };
         // A machine that looks wrong only for now may still be lost.

@@ -46,8 +46,8 @@ pub(crate) fn lower_bound(
 ) -> usize {
     let budget = match options.effort {
         Effort::Low => 200_000_000,
-        Effort::Normal => 1_000_000_000,
         Effort::High => 15_000_000_000,
+        _ => 1_000_000_000,
     };
     prove(problem, words, None, budget, progress).bound
 }

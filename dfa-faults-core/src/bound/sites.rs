@@ -7,7 +7,7 @@ use crate::problem::goal::{Goal, GoalSet, Site};
 /// only once, and among them those with the least of the machine left to see.
 pub(super) fn sites_by_rarity(joint: &Joint, goals: &GoalSet) -> Vec<Site> {
     let (layout, reach_counts) = (goals.layout(), joint.distances.reach_counts());
-    let sites = (0..layout.rows()).map(|row| layout.site(row));
+    let sites = layout.sites();
     let mut sites: Vec<_> = sites.filter(|&site| goals.count_at(site) > 0).collect();
     sites.sort_by_key(|&site| {
         let (before, after) = joint.ends(site);

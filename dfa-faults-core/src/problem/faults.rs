@@ -2,11 +2,15 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use dfa_faults_model::{FaultList, Mutant, Position};
+
+use super::census::Census;
+use super::detectable::Detectability;
 use super::goal::{Goal, GoalSet, Layout, Site};
 use super::product::Product;
+use super::separation::Separation;
 use super::view::View;
-use crate::fault::FaultModel;
-use crate::{Census, Fault, FaultKind, FaultKinds, Input, Machine, Observe, State, Target, Word};
+use crate::{Fault, FaultKind, FaultKinds, Machine, Observe, Output, State, Word};
 
 /// The faults of one machine under one observation. It scores any list of words.
 ///
@@ -27,7 +31,8 @@ use crate::{Census, Fault, FaultKind, FaultKinds, Input, Machine, Observe, State
 #[derive(Clone, Debug)]
 pub struct Problem<'m> {
     machine: &'m Machine,
-    model: FaultModel<'m>,
+    spec: Mutant<'m, Machine>,
+    list: FaultList<'m, Machine>,
     view: View,
     classes: Vec<u16>,
     goals: GoalSet,
@@ -42,31 +47,67 @@ impl<'m> Problem<'m> {
     pub fn new(machine: &'m Machine, observe: Observe, kinds: FaultKinds) -> Self {
         let view = View::new(machine, observe);
         let layout = Layout::new(&view);
-        let model = FaultModel::new(machine, observe, kinds);
+        let list = FaultList::new(machine, observe, kinds);
         let mut problem = Self {
             machine,
-            model,
+            spec: Mutant::new(machine, observe),
+            list,
             classes: view.classes(),
             view,
             goals: GoalSet::new(layout),
             censuses: Default::default(),
         };
-        // Cells that do the same thing have the same goals, so only the first of them is worked out.
+        // Cells that do the same thing have the same goals, so only the first is worked out.
         let mut firsts = HashMap::new();
         for q in machine.states() {
             for a in machine.inputs() {
                 let (cell, site) = (machine.transition(q, a), Site::Cell(q, a));
                 let (next, reachable) = (problem.view.next(q, a), problem.view.is_reachable(q));
+                let allows_any = cell.output == Some(Output::ANY);
                 let &mut (first, censuses) = firsts
-                    .entry((cell.target, next, reachable))
-                    .or_insert_with(|| (site, problem.add_goals(model.of_cell(q, a))));
+                    .entry((cell.target, cell.exception, allows_any, next, reachable))
+                    .or_insert_with(|| (site, problem.add_goals(list.of_cell(q, a))));
                 problem.goals.copy_site(first, site);
                 problem.count(censuses);
             }
-            let censuses = problem.add_goals(model.of_state(q));
+            let censuses = problem.add_goals(list.of_state(q));
             problem.count(censuses);
         }
+        if !problem.view.is_transitive() {
+            problem.drop_undetectable_goals();
+        }
         problem
+    }
+
+    /// Keeps only the goals that some word meets, where the classes of states do not settle that.
+    fn drop_undetectable_goals(&mut self) {
+        let detectability = Detectability::new(&self.view);
+        let mut goals = self.goals.clone();
+        for site in goals.layout().sites() {
+            let is_undetectable = |wrong| !detectability.is_detectable(site, wrong);
+            goals.remove_at(site, |wrong| wrong.is_some_and(is_undetectable));
+        }
+        let mut dropped = std::mem::replace(&mut self.goals, goals);
+        dropped.subtract(&self.goals);
+        let mut censuses = self.censuses;
+        for fault in self.faults_of(dropped) {
+            censuses[fault.kind() as usize].detectable -= 1;
+            censuses[fault.kind() as usize].undetectable += 1;
+        }
+        self.censuses = censuses;
+    }
+
+    /// The faults that `goals` stand for, in the order of [`Self::faults`].
+    pub(crate) fn faults_of(&self, goals: GoalSet) -> impl Iterator<Item = Fault> + use<'_, 'm> {
+        let sites = goals
+            .layout()
+            .sites()
+            .filter(|&site| goals.count_at(site) > 0);
+        let cells: Vec<_> = sites.filter_map(Site::cell).collect();
+        let of_cells = cells.into_iter().flat_map(|(q, a)| self.list.of_cell(q, a));
+        let of_states = self.machine.states().flat_map(|q| self.list.of_state(q));
+        let is_meant = move |&fault: &Fault| self.goal(fault).is_some_and(|g| goals.contains(g));
+        of_cells.chain(of_states).filter(is_meant)
     }
 
     fn add_goals(&mut self, faults: impl Iterator<Item = Fault>) -> Censuses {
@@ -105,7 +146,7 @@ impl<'m> Problem<'m> {
 
     /// Every fault, detectable or not, in the order of the table.
     pub fn faults(&self) -> impl Iterator<Item = Fault> + use<'m> {
-        self.model.all()
+        self.list.all()
     }
 
     /// A shortest word that detects `fault`, one of [`Problem::faults`], if any word does.
@@ -119,17 +160,37 @@ impl<'m> Problem<'m> {
         states.filter(|&q| !self.view.is_reachable(q)).collect()
     }
 
-    /// The groups of two or more states that no word tells apart. A transition that leads to
-    /// another state of the right group is an undetectable fault.
+    /// The groups of two or more states of which tests expect the same on every word: the same
+    /// errors, verdicts and patterns for outputs. A transition that leads to another state of the
+    /// right group is an undetectable fault.
     pub fn equivalent_states(&self) -> Vec<Vec<State>> {
         let mut groups = BTreeMap::<u16, Vec<State>>::new();
-        for q in self.machine.states() {
-            groups.entry(self.class(q)).or_default().push(q);
+        for (q, class) in self.machine.states().zip(self.pattern_classes()) {
+            groups.entry(class).or_default().push(q);
         }
         groups
             .into_values()
             .filter(|group| group.len() > 1)
             .collect()
+    }
+
+    /// The pairs of states that are not [equivalent](Self::equivalent_states), but that no word is
+    /// sure to tell apart, because their outputs overlap or a cell is unspecified. The pairs are in
+    /// order, each with its smaller state first. The relation is not transitive.
+    ///
+    /// A transition that mixes up such a pair is mostly undetectable, but not always: the faulty
+    /// machine may take it a second time. [`Self::census`] is exact.
+    pub fn compatible_states(&self) -> Vec<(State, State)> {
+        if self.view.is_plain() {
+            return Vec::new();
+        }
+        let (separation, classes) = (Separation::new(&self.view), self.pattern_classes());
+        let states = self.machine.states();
+        let row = |p: State| states.clone().skip(p.index() + 1).map(move |q| (p, q));
+        let is_compatible = |&(p, q): &(State, State)| {
+            classes[p.index()] != classes[q.index()] && !separation.separates(p, q)
+        };
+        states.clone().flat_map(row).filter(is_compatible).collect()
     }
 
     /// The states that no word tells from a rejected run. Mixing them up with an error is an
@@ -153,41 +214,55 @@ impl<'m> Problem<'m> {
         &self.goals
     }
 
-    /// A number that equivalent states share.
+    /// For each state of the view, a number that it shares with those equivalent to it.
+    pub(crate) fn pattern_classes(&self) -> Vec<u16> {
+        match self.view.is_plain() {
+            true => self.classes.clone(),
+            false => self.view.pattern_classes(),
+        }
+    }
+
+    /// See [`View::classes`].
     pub(crate) fn class(&self, state: State) -> u16 {
         self.classes[state.index()]
     }
 
-    /// What a word must do to detect `fault`, unless it is undetectable.
+    /// What a word must do to detect `fault`, or `None` if it is plainly undetectable. Unless the
+    /// view is transitive, there may still be no word that does it.
     #[inline]
-    pub(crate) fn goal(&self, fault: Fault) -> Option<Goal> {
-        let view = &self.view;
-        let reach = |site| Goal { site, wrong: None };
+    fn goal(&self, fault: Fault) -> Option<Goal> {
+        let (view, spec, mutant) = (&self.view, self.spec, self.spec.with(fault));
+        let reach = |site| Some(Goal { site, wrong: None });
         let lead = |site, right: State, wrong: State| {
+            if view.is_over(right) || view.is_over(wrong) || self.class(right) == self.class(wrong)
+            {
+                return None;
+            }
             let shows = view.is_stepwise() && view.label(right) != view.label(wrong);
-            let wrong = (self.class(right) != self.class(wrong)).then_some(wrong)?;
-            Some(Goal {
-                site,
-                wrong: (!shows).then_some(wrong),
-            })
+            let wrong = (!shows).then_some(wrong);
+            Some(Goal { site, wrong })
         };
-        let redirect = |q: State, a: Input, wrong: State, fails: bool| {
-            let site = Site::Cell(q, a);
-            if view.fails(q, a) != (fails && view.is_over(view.error_state())) {
-                return Some(reach(site));
+        let (source, goal) = match (fault.cell(), fault) {
+            (Some((q, a)), _) => {
+                let (site, cell) = (Site::Cell(q, a), self.machine.transition(q, a));
+                let (good, bad) = (spec.take(q, cell, None), spec.take(q, cell, Some(fault)));
+                if view.is_stepwise() && good.is_apart_from(&bad, self.machine) {
+                    (q, reach(site))
+                } else {
+                    (
+                        q,
+                        lead(site, view.state_at(good.next), view.state_at(bad.next)),
+                    )
+                }
             }
-            lead(site, view.next(q, a), wrong)
-        };
-        let (source, goal) = match fault {
-            Fault::Transition(q, a, Target::State(r)) => (q, redirect(q, a, r, false)),
-            Fault::Transition(q, a, _) | Fault::Missing(q, a) => {
-                (q, redirect(q, a, view.error_state(), true))
+            (None, Fault::Accepting(q) | Fault::StateOutput(q)) => {
+                let shows = spec.look(Position::At(q)) != mutant.look(Position::At(q));
+                (q, reach(Site::State(q)).filter(|_| shows))
             }
-            Fault::MovesOnRefusal(q, a, r) => (q, redirect(q, a, r, true)),
-            Fault::Initial(r) => (view.initial(), lead(Site::Start, view.initial(), r)),
-            Fault::Accepting(q) => (q, Some(reach(Site::State(q)))),
-            Fault::Output(q, a) => (q, view.is_stepwise().then(|| reach(Site::Cell(q, a)))),
-            Fault::StateOutput(q) => (q, view.is_stepwise().then(|| reach(Site::State(q)))),
+            (None, _) => (
+                view.initial(),
+                lead(Site::Start, view.initial(), mutant.initial()),
+            ),
         };
         goal.filter(|_| view.is_reachable(source))
     }

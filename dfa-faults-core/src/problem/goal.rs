@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use fixedbitset::{Block, FixedBitSet};
 
-use super::view::View;
+use super::view::{Cell, View};
 use crate::{Input, State};
 
 const BITS: usize = Block::BITS as usize;
@@ -21,6 +21,15 @@ pub(crate) enum Site {
     Start,
     /// Reached by a word during which a test looks at the state.
     State(State),
+}
+
+impl Site {
+    pub(crate) fn cell(self) -> Option<Cell> {
+        match self {
+            Self::Cell(q, a) => Some((q, a)),
+            Self::Start | Self::State(_) => None,
+        }
+    }
 }
 
 /// Something a complete suite must do.
@@ -67,7 +76,12 @@ impl Layout {
         }
     }
 
-    pub(crate) fn site(self, row: usize) -> Site {
+    /// The site of each row.
+    pub(crate) fn sites(self) -> impl Iterator<Item = Site> {
+        (0..self.rows()).map(move |row| self.site(row))
+    }
+
+    fn site(self, row: usize) -> Site {
         match row.checked_sub(self.states * self.inputs) {
             None => Site::Cell(State::new(row / self.inputs), Input::new(row % self.inputs)),
             Some(0) => Site::Start,
@@ -156,6 +170,12 @@ impl GoalSet {
     /// Keeps only the goals that `other` has too.
     pub(crate) fn intersect_with(&mut self, other: &Self) {
         self.bits.intersect_with(&other.bits);
+        (0..self.layout.rows()).for_each(|row| self.recount(row));
+    }
+
+    /// Removes the goals that `other` has.
+    pub(crate) fn subtract(&mut self, other: &Self) {
+        self.bits.difference_with(&other.bits);
         (0..self.layout.rows()).for_each(|row| self.recount(row));
     }
 

@@ -1,11 +1,13 @@
 //! The paper's product automaton: the specification and one faulty machine, run side by side.
 //! It accepts exactly the words that detect the fault.
 
-use std::collections::HashSet;
+use hashbrown::HashSet;
 
 use super::goal::{Goal, Site};
 use super::view::View;
 use crate::{Input, State, Word};
+
+dfa_faults_model::heap!(struct StdHeap in std);
 
 /// A state of the product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,7 +51,7 @@ impl<'v> Product<'v> {
                 None => return Pair::Detected,
             }
         }
-        if expected.label != actual.label {
+        if expected.label != actual.label && self.view.are_apart(good, bad, input) {
             return Pair::Detected;
         }
         self.enter(expected.next, actual.next)
@@ -99,29 +101,34 @@ impl<'v> Product<'v> {
 
     /// A shortest word that leads from `from` to a pair that is `wanted`.
     pub(crate) fn shortest_suffix(self, from: Pair, wanted: impl Fn(Pair) -> bool) -> Option<Word> {
-        let mut seen = HashSet::from([from]);
-        let mut queue = vec![(from, 0, Input::new(0))];
-        let mut visited = 0;
-        while !wanted(queue[queue.len() - 1].0) {
-            let &(pair, ..) = queue.get(visited)?;
-            for a in self.view.inputs() {
-                let next = self.step(pair, a);
-                if next != pair && seen.insert(next) {
-                    queue.push((next, visited, a));
-                    if wanted(next) {
-                        break;
-                    }
-                }
-            }
-            visited += 1;
-        }
-        let mut suffix = Word::new();
-        let mut at = queue.len() - 1;
-        while at != 0 {
-            suffix.push(queue[at].2);
-            at = queue[at].1;
-        }
-        suffix.reverse();
-        Some(suffix)
+        self.shortest_suffix_with_work(from, wanted).0
+    }
+
+    /// The same, and the work that it took: one for each pair found, and one for each expanded.
+    pub(crate) fn shortest_suffix_with_work(
+        self,
+        from: Pair,
+        wanted: impl Fn(Pair) -> bool,
+    ) -> (Option<Word>, usize) {
+        let (mut seen, mut expanded) = (HashSet::new(), 0);
+        let step = |pair, input: Input| {
+            expanded += usize::from(input.index() == 0);
+            self.step(pair, input)
+        };
+        let word = self.search(from, step, |pair| seen.insert(pair), wanted);
+        let work = seen.len() + usize::from(word.is_some()) + expanded;
+        (word, work)
+    }
+
+    /// A shortest word to a `wanted` pair, of those that go on only from pairs that are new.
+    pub(crate) fn search(
+        self,
+        from: Pair,
+        step: impl FnMut(Pair, Input) -> Pair,
+        is_new: impl FnMut(Pair) -> bool,
+        wanted: impl Fn(Pair) -> bool,
+    ) -> Option<Word> {
+        let inputs = self.view.input_count();
+        dfa_faults_model::breadth_first::<StdHeap, _>(from, inputs, step, is_new, wanted)
     }
 }

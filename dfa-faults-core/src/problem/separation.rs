@@ -13,6 +13,9 @@ pub(crate) struct Separation {
 impl Separation {
     /// The distance of two states that no word separates.
     pub(crate) const NEVER: u16 = u16::MAX;
+    /// The distance of two states that are at least this far from being separated. Only where the
+    /// view is not transitive can a distance pass the number of states.
+    pub(crate) const FAR: u16 = u16::MAX - 1;
 
     pub(crate) fn new(view: &View) -> Self {
         let size = view.size();
@@ -23,7 +26,7 @@ impl Separation {
         let mut open = 0_usize;
         for p in running() {
             for q in running().take_while(|&q| q < p) {
-                let shows = |a| view.edge(p, a).label != view.edge(q, a).label;
+                let shows = |a| view.are_apart(p, q, a);
                 let (distance, pairs) = if view.label(p) != view.label(q) {
                     (0, &mut level)
                 } else if view.is_stepwise() && view.inputs().any(shows) {
@@ -63,7 +66,7 @@ impl Separation {
                 }
             }
             std::mem::swap(&mut level, &mut next_level);
-            distance += 1;
+            distance = Self::FAR.min(distance + 1);
         }
         Self { size, distances }
     }
@@ -77,17 +80,25 @@ impl Separation {
         self.row(p)[q.index()]
     }
 
-    /// A shortest word that separates `p` from `q` in the specification.
+    pub(crate) fn separates(&self, p: State, q: State) -> bool {
+        self.distance(p, q) != Self::NEVER
+    }
+
+    /// The first input of [`Self::word`], if that has one.
+    pub(crate) fn first_input(&self, view: &View, p: State, q: State) -> Option<Input> {
+        let distance = Some(self.distance(p, q)).filter(|d| (1..Self::FAR).contains(d))?;
+        let nears = |a| self.distance(view.next(p, a), view.next(q, a)) < distance;
+        view.inputs().find(|&a| view.are_apart(p, q, a) || nears(a))
+    }
+
+    /// A shortest word that separates `p` from `q` in the specification, if they are nearer than
+    /// [`Self::FAR`].
     pub(crate) fn word(&self, view: &View, mut p: State, mut q: State) -> Option<Word> {
         let mut word = Word::new();
-        while let distance @ 1.. = self.distance(p, q) {
-            let shows = |a| view.edge(p, a).label != view.edge(q, a).label;
-            let nears = |a| self.distance(view.next(p, a), view.next(q, a)) < distance;
-            let input = view
-                .inputs()
-                .find(|&a| distance != Self::NEVER && (shows(a) || nears(a)))?;
+        while self.distance(p, q) > 0 {
+            let input = self.first_input(view, p, q)?;
             word.push(input);
-            if shows(input) {
+            if view.are_apart(p, q, input) {
                 break;
             }
             (p, q) = (view.next(p, input), view.next(q, input));

@@ -3,7 +3,9 @@
 
 use std::collections::BTreeSet;
 
-use dfa_faults_core::{Input, Machine, Observe, Output, State, Target, Word};
+use dfa_faults_core::{
+    Exception, Input, Machine, Observe, Output, State, Table, Target, Transition, Word,
+};
 use fastrand::Rng;
 
 /// What a test sees of a state.
@@ -19,8 +21,43 @@ struct Look {
 #[derive(Clone, Copy, Debug)]
 struct Step {
     next: usize,
-    fails: bool,
-    output: Option<Output>,
+    effect: Effect,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Effect {
+    Silent,
+    /// A concrete value, known by the patterns that it matches, one bit each.
+    Emits(u8),
+    Fails,
+    Panics,
+}
+
+/// Every value that the outputs of `machine` allow for: one for each set of them that all overlap.
+/// The empty set counts only where `_` tells it from a wrong pattern.
+fn values(machine: &Machine) -> impl Iterator<Item = u8> {
+    let occurs = |output| machine.has_transition(|cell| cell.output == Some(output));
+    (0..8).filter(move |&set| {
+        let members = || {
+            (0..3)
+                .filter(move |bit| set >> bit & 1 == 1)
+                .map(Output::new)
+        };
+        let fits = |a| occurs(a) && members().all(|b| a == b || machine.may_overlap(a, b));
+        members().all(fits) && (set != 0 || occurs(Output::ANY))
+    })
+}
+
+/// Whether `effect` is what the cell allows.
+fn allows(cell: Transition, effect: Effect) -> bool {
+    match (effect, cell.output) {
+        (Effect::Panics, _) => cell.exception == Some(Exception::Panic),
+        (Effect::Fails, _) => cell.is_error(),
+        (_, Some(Output::ANY)) => true,
+        (Effect::Emits(set), Some(output)) => set >> output.index() & 1 == 1,
+        (Effect::Silent, None) => cell.target.state().is_some(),
+        _ => false,
+    }
 }
 
 /// Code that starts in its state 0. A part that is `None` is not chosen yet.
@@ -36,8 +73,15 @@ enum Hole {
     Step(usize, Input),
 }
 
-/// The states of the machine and of the code. `None` has rejected the word.
-type Pair = (Option<State>, Option<usize>);
+/// Why a run has no state any more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum End {
+    Rejected,
+    Panicked,
+}
+
+/// The states of the machine and of the code.
+type Pair = (Result<State, End>, Result<usize, End>);
 
 enum Test {
     Running(Pair),
@@ -50,7 +94,7 @@ pub(crate) struct Bench<'m> {
     observe: Observe,
     /// Everything that a state of the code may show, and that one of its cells may do.
     looks: BTreeSet<Look>,
-    effects: BTreeSet<(bool, Option<Output>)>,
+    effects: BTreeSet<Effect>,
 }
 
 impl<'m> Bench<'m> {
@@ -59,17 +103,24 @@ impl<'m> Bench<'m> {
             machine,
             observe,
             looks: BTreeSet::new(),
-            effects: BTreeSet::from([(false, None)]),
+            effects: BTreeSet::from([Effect::Silent]),
         };
         for q in machine.states() {
             let look = bench.look(q);
             let looks = [false, true].map(|accepts| Look { accepts, ..look });
             bench.looks.extend(looks);
-            for cell in machine.inputs().map(|a| machine.transition(q, a)) {
-                let output = cell.output.filter(|_| observe != Observe::Verdict);
-                (bench.effects).insert((cell.target.state().is_none(), output));
-            }
         }
+        if observe != Observe::Verdict {
+            bench.effects.extend(values(machine).map(Effect::Emits));
+        }
+        bench
+            .effects
+            .extend(machine.has_errors().then_some(Effect::Fails));
+        bench.effects.extend(
+            machine
+                .has_exception(Exception::Panic)
+                .then_some(Effect::Panics),
+        );
         bench
     }
 
@@ -83,38 +134,55 @@ impl<'m> Bench<'m> {
 
     fn looks_right(&self, code: &Code, (good, bad): Pair) -> Result<bool, Hole> {
         let good = good.map(|q| self.look(q));
-        let bad = bad
-            .map(|s| code.looks[s].ok_or(Hole::Look(s)))
-            .transpose()?;
-        let accepts = |look: Option<Look>| look.is_some_and(|look| look.accepts);
+        let bad = match bad {
+            Ok(s) => Ok(code.looks[s].ok_or(Hole::Look(s))?),
+            Err(end) => Err(end),
+        };
+        let verdict = |look: Result<Look, End>| match look {
+            Ok(look) => Some(look.accepts),
+            Err(End::Rejected) => Some(false),
+            Err(End::Panicked) => None,
+        };
         Ok(match self.observe {
-            Observe::Verdict => accepts(good) == accepts(bad),
+            Observe::Verdict => verdict(good) == verdict(bad),
             _ => good == bad,
         })
     }
 
     fn step(&self, code: &Code, (good, bad): Pair, input: Input) -> Result<Test, Hole> {
         let expected = good.map(|q| self.machine.transition(q, input));
-        let actual = bad.map(|s| code.steps[s][input.index()].ok_or(Hole::Step(s, input)));
-        let actual = actual.transpose()?;
+        if expected.is_ok_and(|cell| cell.exception == Some(Exception::Unspecified)) {
+            return Ok(Test::Passed);
+        }
+        let actual = match bad {
+            Ok(s) => Ok(code.steps[s][input.index()].ok_or(Hole::Step(s, input))?),
+            Err(end) => Err(end),
+        };
         if self.observe == Observe::Verdict {
-            let good = expected.and_then(|cell| cell.target.state());
-            let bad = actual.filter(|step| !step.fails).map(|step| step.next);
+            let good = expected.and_then(|cell| match cell.exception {
+                Some(_) => Err(End::Panicked),
+                None => cell.target.state().ok_or(End::Rejected),
+            });
+            let bad = actual.and_then(|step| match step.effect {
+                Effect::Fails => Err(End::Rejected),
+                Effect::Panics => Err(End::Panicked),
+                _ => Ok(step.next),
+            });
             return Ok(Test::Running((good, bad)));
         }
-        let (expected, actual) = (expected.unwrap(), actual.unwrap());
-        if (expected.target.state().is_none(), expected.output) != (actual.fails, actual.output) {
+        let (expected, actual) = (expected.ok().unwrap(), actual.ok().unwrap());
+        if !allows(expected, actual.effect) {
             return Ok(Test::Failed);
         }
         Ok(match expected.target {
-            Target::State(next) => Test::Running((Some(next), Some(actual.next))),
-            Target::Refuse => Test::Running((good, Some(actual.next))),
+            Target::State(next) => Test::Running((Ok(next), Ok(actual.next))),
+            Target::Refuse => Test::Running((good, Ok(actual.next))),
             Target::Reject => Test::Passed,
         })
     }
 
     fn passes(&self, code: &Code, word: &[Input]) -> Result<bool, Hole> {
-        let mut pair = (Some(self.machine.initial()), Some(0));
+        let mut pair = (Ok(self.machine.initial()), Ok(0));
         for &input in word {
             if self.observe != Observe::Verdict && !self.looks_right(code, pair)? {
                 return Ok(false);
@@ -131,7 +199,7 @@ impl<'m> Bench<'m> {
     /// Whether any word at all fails.
     fn is_wrong(&self, code: &Code) -> Result<bool, Hole> {
         let mut seen = BTreeSet::new();
-        let mut pairs = vec![(Some(self.machine.initial()), Some(0))];
+        let mut pairs = vec![(Ok(self.machine.initial()), Ok(0))];
         while let Some(pair) = pairs.pop() {
             if !seen.insert(pair) {
                 continue;
@@ -187,17 +255,14 @@ impl<'m> Bench<'m> {
                 code.looks[state] = None;
             }
             Err(Hole::Step(state, input)) => {
-                for &(fails, output) in &self.effects {
+                for &effect in &self.effects {
                     // Where a failure leads matters only if a test can go on after one.
                     let goes_on =
                         self.observe != Observe::Verdict && self.machine.leads_to(Target::Refuse);
-                    let targets = if fails && !goes_on { 1 } else { used + 1 };
+                    let ends = effect == Effect::Panics || (effect == Effect::Fails && !goes_on);
+                    let targets = if ends { 1 } else { used + 1 };
                     for next in 0..targets.min(code.looks.len()) {
-                        code.steps[state][input.index()] = Some(Step {
-                            next,
-                            fails,
-                            output,
-                        });
+                        code.steps[state][input.index()] = Some(Step { next, effect });
                         if self.fill(code, used.max(next + 1), words) {
                             return true;
                         }
@@ -217,8 +282,11 @@ impl<'m> Bench<'m> {
             let cell = machine.transition(q, a);
             Some(Step {
                 next: cell.target.state().unwrap_or(q).index(),
-                fails: cell.target.state().is_none(),
-                output: cell.output,
+                effect: *self
+                    .effects
+                    .iter()
+                    .find(|&&e| allows(cell, e))
+                    .unwrap_or(&Effect::Silent),
             })
         };
         let row = |q| machine.inputs().map(|a| step(q, a)).collect();

@@ -7,12 +7,12 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use crate::black_box::Bench;
-use crate::support::machines::{any_kinds, any_machine, any_observe, paper, seeded, word};
+use crate::support::machines::{any_kinds, any_observe, any_plain_machine, paper, seeded, word};
 use crate::support::naive;
 use crate::{machine, options, ring, words};
 
 #[track_caller]
-fn assert_nothing_escapes(machine: &Machine, options: &Options, words: &[Word]) {
+pub(crate) fn assert_nothing_escapes(machine: &Machine, options: &Options, words: &[Word]) {
     let states = machine.state_count() + options.extra_states.unwrap();
     if let Some(code) = Bench::new(machine, options.observe).any_escape(states, words) {
         panic!("{code:?} passes {words:?}\nfor {machine:?}\nunder {options:?}");
@@ -20,7 +20,7 @@ fn assert_nothing_escapes(machine: &Machine, options: &Options, words: &[Word]) 
 }
 
 /// `words`, with one of them dropped, cut short, lengthened or changed.
-fn damage(machine: &Machine, mut words: Vec<Word>, rng: &mut Rng) -> Vec<Word> {
+fn mutate(machine: &Machine, mut words: Vec<Word>, rng: &mut Rng) -> Vec<Word> {
     let (which, input) = (rng.usize(..words.len()), rng.usize(..machine.input_count()));
     let (word, input) = (&mut words[which], Input::new(input));
     let place = rng.usize(..=word.len());
@@ -35,18 +35,23 @@ fn damage(machine: &Machine, mut words: Vec<Word>, rng: &mut Rng) -> Vec<Word> {
 }
 
 /// Takes `words` to the edge of what is judged complete, where a flaw in the proof would show.
-fn whittle(machine: &Machine, options: &Options, mut words: Vec<Word>, rng: &mut Rng) -> Vec<Word> {
+pub(crate) fn whittle(
+    machine: &Machine,
+    options: &Options,
+    mut words: Vec<Word>,
+    rng: &mut Rng,
+) -> Vec<Word> {
     for _ in 0..60 {
-        let damaged = damage(machine, words.clone(), rng);
-        if is_complete(machine, options, &damaged) {
-            words = damaged;
+        let mutated = mutate(machine, words.clone(), rng);
+        if is_complete(machine, options, &mutated) {
+            words = mutated;
         }
     }
     words
 }
 
 /// Options under which only the proof decides, since hardly any single fault is asked for.
-fn bare_options(observe: Observe, extra: usize) -> Options {
+pub(crate) fn bare_options(observe: Observe, extra: usize) -> Options {
     let mut options = options(observe, extra);
     options.faults = FaultKinds::from_iter([]);
     options
@@ -106,7 +111,7 @@ fn no_implementation_escapes_a_shrunk_suite() {
 
 /// Checks that `suite` lets wrong code through, and that it is judged so.
 #[track_caller]
-fn assert_incomplete(machine: &Machine, observe: Observe, extra: usize, suite: &str) {
+pub(crate) fn assert_incomplete(machine: &Machine, observe: Observe, extra: usize, suite: &str) {
     let suite: Vec<Word> = suite.split(',').map(word).collect();
     let states = machine.state_count() + extra;
     assert!(
@@ -265,7 +270,7 @@ proptest! {
 
     #[test]
     fn no_implementation_escapes_a_generated_suite_or_what_is_left_of_it(
-        machine in any_machine(4, 2),
+        machine in any_plain_machine(4, 2),
         observe in any_observe(),
         extra in 0..=2_usize,
         seed: u64,
@@ -284,7 +289,7 @@ proptest! {
 
     #[test]
     fn a_suite_detects_every_single_fault_too(
-        machine in any_machine(4, 3),
+        machine in any_plain_machine(4, 3),
         observe in any_observe(),
         kinds in any_kinds(),
     ) {
@@ -297,7 +302,7 @@ proptest! {
 
     #[test]
     fn a_suite_stays_complete_in_any_order_and_with_more_words(
-        machine in any_machine(5, 2),
+        machine in any_plain_machine(5, 2),
         observe in any_observe(),
         extra in 0..=1_usize,
         seed: u64,

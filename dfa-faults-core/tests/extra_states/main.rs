@@ -2,6 +2,7 @@
 
 mod black_box;
 mod guarantee;
+mod open;
 mod options;
 #[path = "../support/mod.rs"]
 mod support;

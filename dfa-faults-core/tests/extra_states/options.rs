@@ -8,7 +8,7 @@ use dfa_faults_core::{
 };
 use proptest::prelude::*;
 
-use crate::support::machines::{any_machine, any_observe, paper, seeded, word};
+use crate::support::machines::{any_observe, any_plain_machine, paper, seeded, word};
 use crate::{machine, options, ring, words};
 
 fn refusal(machine: &Machine, options: &Options) -> String {
@@ -140,7 +140,7 @@ proptest! {
 
     #[test]
     fn a_limit_that_is_too_low_is_answered_with_one_that_works(
-        machine in any_machine(5, 2),
+        machine in any_plain_machine(5, 2),
         observe in any_observe(),
         extra in 0..=1_usize,
         max_len in 0..8_usize,

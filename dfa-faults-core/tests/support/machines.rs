@@ -1,7 +1,8 @@
 //! Machines to test on: the paper's example, and seeded random ones.
 
 use dfa_faults_core::{
-    FaultKind, FaultKinds, Input, Machine, Observe, Output, State, Target, Transition, Word,
+    Exception, FaultKind, FaultKinds, Input, Machine, Observe, Output, State, Target, Transition,
+    Word,
 };
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
@@ -58,8 +59,77 @@ pub fn any_dfa(states: usize, inputs: usize) -> impl Strategy<Value = Machine> {
 }
 
 /// The same, and also machines with `refuse` and with outputs.
-pub fn any_machine(states: usize, inputs: usize) -> impl Strategy<Value = Machine> {
+pub fn any_plain_machine(states: usize, inputs: usize) -> impl Strategy<Value = Machine> {
     (1..=states, 1..=inputs, any::<u64>()).prop_map(|(n, k, seed)| random(n, k, seed, true))
+}
+
+/// Machines with overlapping outputs, `_`, unspecified cells or panics, or several of these.
+pub fn any_open_machine(states: usize, inputs: usize) -> impl Strategy<Value = Machine> {
+    (1..=states, 1..=inputs, any::<u64>()).prop_map(|(n, k, seed)| random_open(n, k, seed))
+}
+
+pub fn any_machine(states: usize, inputs: usize) -> impl Strategy<Value = Machine> {
+    prop_oneof![
+        any_plain_machine(states, inputs),
+        any_open_machine(states, inputs)
+    ]
+}
+
+pub fn random_open(states: usize, inputs: usize, seed: u64) -> Machine {
+    let plain = random(states, inputs, seed, true);
+    let mut rng = fastrand::Rng::with_seed(!seed);
+    let [any, emit, unspecified, panic] =
+        [[0, 25], [0, 90], [0, 20], [0, 15]].map(|percents| percents[rng.usize(..2)]);
+    let mut table = Vec::new();
+    for (q, a) in plain
+        .states()
+        .flat_map(|q| plain.inputs().map(move |a| (q, a)))
+    {
+        let cell = plain.transition(q, a);
+        table.push(if rng.u8(..100) < unspecified {
+            Transition::exceptional(Exception::Unspecified)
+        } else if rng.u8(..100) < panic {
+            Transition::exceptional(Exception::Panic)
+        } else if cell.is_error() {
+            cell
+        } else if rng.u8(..100) < any {
+            cell.with_output(Output::ANY)
+        } else if rng.u8(..100) < emit {
+            cell.with_output(Output::new(rng.usize(..3)))
+        } else {
+            cell
+        });
+    }
+    let accepting = plain.states().map(|q| plain.is_accepting(q)).collect();
+    let overlaps = [(0, 1), (2, 1), (0, 2)].into_iter().take(rng.usize(..=3));
+    let machine = Machine::new(plain.initial(), accepting, table).unwrap();
+    let machine = machine.with_overlaps(overlaps.map(|(a, b)| (Output::new(a), Output::new(b))));
+    match plain.states().map(|q| plain.state_output(q)).collect() {
+        Some(outputs) => machine.with_state_outputs(outputs).unwrap(),
+        None => machine,
+    }
+}
+
+/// A machine from one row for each state, the first of which is initial. Spaces part the cells. A
+/// digit is a target, which may be followed by an output: `_`, or a capital letter, where `B`
+/// overlaps `A` and `C`. `x` rejects, `r` refuses, `!` panics and `?` is unspecified.
+pub fn table(rows: &[&str], accepting: &[usize]) -> Machine {
+    let output = |letter: u8| Output::new((letter - b'A').into());
+    let to = |digit: u8| Transition::to(State::new((digit - b'0').into()));
+    let transition = |cell: &str| match *cell.as_bytes() {
+        [b'x'] => Transition::to(Target::Reject),
+        [b'r'] => Transition::to(Target::Refuse),
+        [b'!'] => Transition::exceptional(Exception::Panic),
+        [b'?'] => Transition::exceptional(Exception::Unspecified),
+        [digit] => to(digit),
+        [digit, b'_'] => to(digit).with_output(Output::ANY),
+        [digit, letter] => to(digit).with_output(output(letter)),
+        _ => panic!("`{cell}` is not a cell"),
+    };
+    let cells = rows.iter().flat_map(|row| row.split(' ')).map(transition);
+    let accepting = (0..rows.len()).map(|q| accepting.contains(&q));
+    let machine = Machine::new(State::new(0), accepting.collect(), cells.collect()).unwrap();
+    machine.with_overlaps([b'A', b'C'].map(|letter| (output(b'B'), output(letter))))
 }
 
 fn random(states: usize, inputs: usize, seed: u64, rich: bool) -> Machine {

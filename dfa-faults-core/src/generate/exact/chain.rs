@@ -32,10 +32,10 @@ pub(super) fn one_word(problem: &Problem, suite: &[Word], work: &Work) -> Option
             return Some(word);
         };
         let product = Product::new(view, goal);
-        word.extend(product.shortest_suffix(product.run(&word), |pair| {
-            work.spend(12 * view.input_count());
-            product.accepts(pair)
-        })?);
+        let detects = |pair| product.accepts(pair);
+        let (suffix, pairs) = product.shortest_suffix_with_work(product.run(&word), detects);
+        work.spend(pairs * 12 * view.input_count());
+        word.extend(suffix?);
     }
     None
 }

@@ -26,8 +26,8 @@ pub(crate) fn words(
     }
     let budget = match options.effort {
         Effort::Low => 300_000_000,
-        Effort::Normal => 3_000_000_000,
         Effort::High => 45_000_000_000,
+        _ => 3_000_000_000,
     };
     if options.max_len.is_none()
         && let Some(word) = chain::one_word(problem, &known, &Work::new(budget / 2))

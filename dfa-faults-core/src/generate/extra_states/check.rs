@@ -50,7 +50,7 @@ fn most_used_cover(quotient: &Quotient, words: &[Word]) -> Option<Vec<Cell>> {
         for run in words[start..start + count].chunk_by(|a, b| a.get(length) == b.get(length)) {
             if let Some(&input) = run[0].get(length) {
                 let next = quotient.edge(state, input).next;
-                if next != OVER && Some(next) != quotient.error_state() {
+                if next != OVER && quotient.known_sinks().all(|sink| sink != next) {
                     let place = Reverse((length + 1, start));
                     prefixes.push((run.len(), place, next, Some((state, input))));
                 }

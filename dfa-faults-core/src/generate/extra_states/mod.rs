@@ -3,12 +3,14 @@
 //! The code is taken to be any deterministic machine with at most `extra` states more than were
 //! declared. Where the specification has errors, the code may also fail on any cell without
 //! spending a state: under `verdict` that rejects the word, and otherwise it goes on in any of its
-//! states.
+//! states. Where the specification has panics, the code may likewise panic on any cell. Its outputs
+//! are values, and it is wrong if one of them does not match its pattern, on a word that takes no
+//! unspecified cell.
 //!
 //! The method belongs to the family of SPY (Simão, Petrenko and Yevtushenko) and SPYH (Soucha and
 //! Bogdanov): once two words are proved to reach the same state of the code, a test after either
-//! counts for both. The guarantee rests on four modules alone: [`quotient`], [`observations`],
-//! [`proof`] and [`check`]. The others choose words that satisfy them.
+//! counts for both. The guarantee rests on five modules alone: [`quotient`], [`cliques`],
+//! [`observations`], [`proof`] and [`check`]. The others choose words that satisfy them.
 //!
 //! A suite has about `states × inputs^(extra + 1)` tests, and each costs a step for each state to
 //! make or to check. The weakness is that the proof is only sufficient: a complete suite that was
@@ -16,6 +18,7 @@
 
 mod builder;
 mod check;
+mod cliques;
 mod draft;
 mod observations;
 mod optimise;

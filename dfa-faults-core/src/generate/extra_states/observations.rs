@@ -6,8 +6,8 @@
 //! the graph is always the basis, the proved transitions between its nodes, and finite trees that
 //! hang from the other transitions.
 //!
-//! Two nodes are *apart* when one word was tested after both, with different results. They are
-//! then different states of the code.
+//! Two nodes are *apart* when one word was tested after both, and no result satisfies both tests.
+//! They are then different states of the code.
 
 use super::quotient::{OVER, Quotient};
 use crate::problem::view::Cell;
@@ -88,10 +88,10 @@ impl<'q> Observations<'q> {
         for &(q, a) in cover {
             observations.attach(Node::basis(q), a, Node::basis(quotient.edge(q, a).next));
         }
-        if let Some(error_state) = quotient.error_state() {
-            observations.entries[error_state.index()].observed = true;
+        for sink in quotient.known_sinks() {
+            observations.entries[sink.index()].observed = true;
             for a in quotient.inputs() {
-                observations.table[quotient.index((error_state, a))] = Node::basis(error_state);
+                observations.table[quotient.index((sink, a))] = Node::basis(sink);
             }
         }
         observations
@@ -110,10 +110,12 @@ impl<'q> Observations<'q> {
         self.entries[node.index()].observed
     }
 
-    /// Whether `cell` is yet to be proved to lead to a basis node, or to end the test.
+    /// Whether `cell` is yet to be proved to lead to a basis node, or to end the test. An
+    /// unspecified cell needs no proof.
     pub(super) fn is_open(&self, (state, input): Cell) -> bool {
         let child = self.child(Node::basis(state), input);
-        child.is_none_or(|child| !self.is_basis(child) && self.state(child) != OVER)
+        let is_unproved = |child| !self.is_basis(child) && self.state(child) != OVER;
+        child.is_none_or(is_unproved) && self.quotient.is_specified((state, input))
     }
 
     /// The last step of [`Self::route`].
@@ -214,7 +216,7 @@ impl<'q> Observations<'q> {
     }
 
     /// The nodes of the basis and of `others` from which `node` could be apart, but is not yet.
-    /// A basis node may be asked about only before the first fold, and the error state never.
+    /// A basis node may be asked about only before the first fold, and a known sink never.
     pub(super) fn unseparated(&mut self, node: Node, others: &[Node]) -> Vec<Node> {
         let entry = self.entries[node.index()];
         let others = others.iter().copied().filter(|&n| !self.is_basis(n));
@@ -267,6 +269,7 @@ impl<'q> Observations<'q> {
             cursors.truncate(above.end);
             let Entry { input, parent, .. } = self.entries[child.index()];
             let (ours, seen) = (quotient.edge(self.state(parent), input), look(child));
+            let expected = quotient.expected(self.state(parent), input);
             for cursor in above.clone() {
                 let (other, at) = cursors[cursor];
                 if unseparated[other] == Node::NONE {
@@ -276,7 +279,7 @@ impl<'q> Observations<'q> {
                     continue;
                 };
                 let theirs = quotient.edge(self.state(at), input);
-                if theirs.label != ours.label || differ(seen, next) {
+                if expected.rules_out(theirs.label) || differ(seen, next) {
                     unseparated[other] = Node::NONE;
                     left -= 1;
                 } else if quotient.are_separable(ours.next, theirs.next) {

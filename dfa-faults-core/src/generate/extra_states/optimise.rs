@@ -32,8 +32,8 @@ pub(super) fn words(
     let report = |stage, done, total| progress(Progress { stage, done, total });
     let (budget, search_work) = match effort {
         Effort::Low => (0, SEARCH_WORK),
-        Effort::Normal => (BUDGET, SEARCH_WORK),
         Effort::High => (15 * BUDGET, 15 * SEARCH_WORK),
+        _ => (BUDGET, SEARCH_WORK),
     };
 
     let mut strategy = first_strategy(task.quotient);

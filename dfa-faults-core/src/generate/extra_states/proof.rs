@@ -20,13 +20,23 @@
 //! pair. So `j` pairs at one state of the machine hold `j + 1` states of the code, which again
 //! makes one too many.
 //!
+//! Where outputs are patterns that overlap, or cells are unspecified, two more things are needed:
+//!
+//! - To *behave as* another node means to pass and fail the same tests, from the one state of the
+//!   machine that both nodes have. Their values may differ. That is still an equivalence on the
+//!   states of the code, one for each state of the machine, and both arguments compare only nodes
+//!   of one state by it. It is also all that a fold needs: a node that inherits a test passes it,
+//!   and so differs from any node that passes a test which excludes it.
+//! - Nodes of compatible states cannot be apart. So a path goes on, past `d`, until its nodes and
+//!   the basis are too many within one of the [`cliques`](super::cliques).
+//!
 //! Neither argument needs a word to test its prefixes: each look that it relies on is asked for.
 //! More tests never undo a claim, so the order of words and of proofs does not matter.
 
 use super::observations::{Node, Observations};
 use super::quotient::OVER;
-use crate::Input;
 use crate::problem::view::Cell;
+use crate::{Input, State};
 
 /// What is to be shown of an open cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,25 +97,40 @@ fn walk<'q>(oracle: &mut impl Oracle<'q>, (state, input): Cell, claim: Claim) ->
     let mut path = vec![step(oracle, Node::basis(state), input)?];
     match (quotient.edge(state, input).next, claim) {
         (OVER, _) => return Some(()),
+        // Code that is seen to have panicked is in the known sink.
+        (target, _) if quotient.is_panic(target) => {
+            return oracle.observes(path[0], &[]).then_some(());
+        }
         (target, Claim::Converges) => path.push(Node::basis(target)),
         (_, Claim::Separated) => {}
     }
-    // The path holds `width` nodes for each level, and `untried` the inputs left at each.
+    // Each level has `width` nodes in `path`, their state in `states`, and the inputs that are left
+    // to try in `untried`. The last level has none.
     let width = path.len();
-    let mut untried = vec![quotient.inputs()];
+    let inputs_after = |states: &[State]| {
+        let is_last = quotient.exhausts_states(states);
+        quotient.inputs().take(if is_last { 0 } else { usize::MAX })
+    };
+    let mut states = vec![quotient.edge(state, input).next];
+    let mut untried = vec![inputs_after(&states)];
     while let Some(level) = untried.len().checked_sub(1) {
         let here = level * width..(level + 1) * width;
-        if level < quotient.depth()
-            && let Some(input) = untried[level].next()
-        {
+        if let Some(input) = untried[level].next() {
+            let is_specified = quotient.is_specified((states[level], input));
+            let next = quotient.edge(states[level], input).next;
             for i in here.clone() {
                 oracle.observes(path[i], &[]).then_some(())?;
-                path.push(step(oracle, path[i], input)?);
+                if is_specified {
+                    let child = step(oracle, path[i], input)?;
+                    (!quotient.is_panic(next) || oracle.observes(child, &[])).then_some(())?;
+                    path.push(child);
+                }
             }
-            if oracle.observations().state(path[here.end]) == OVER {
+            if next == OVER || quotient.is_panic(next) {
                 path.truncate(here.end);
             } else {
-                untried.push(quotient.inputs());
+                states.push(next);
+                untried.push(inputs_after(&states));
             }
         } else {
             // The deepest nodes come first, since their words often separate those above too.
@@ -115,6 +140,7 @@ fn walk<'q>(oracle: &mut impl Oracle<'q>, (state, input): Cell, claim: Claim) ->
                 settled.then_some(())?;
             }
             path.truncate(here.start);
+            states.pop();
             untried.pop();
         }
     }

@@ -2,14 +2,18 @@
 //!
 //! A test cannot see unreachable states or tell equivalent ones apart, so the proof works on the
 //! machine without them. The code may still have as many states as were declared, so each state
-//! that is dropped here becomes one more extra state.
+//! that is dropped here becomes one more extra state. States are merged only if tests expect the
+//! same of them. Those that are merely compatible stay apart, and [`cliques`](super::cliques)
+//! counts what they cost.
 
-use std::collections::HashMap;
-
+use super::cliques::Cliques;
+use crate::problem::labels::{Expected, Relation, number};
+use crate::problem::separation::Separation;
 use crate::problem::view::{Cell, Edge};
-use crate::{Input, Problem, State, Target};
+use crate::{Input, Problem, State, Table};
 
-/// Where a transition leads that ends the test: a `reject` that is seen when it happens.
+/// Where a transition leads that ends the test: a `reject` or a panic that is seen when it
+/// happens. An unspecified cell leads there too, but no test takes it.
 pub(super) const OVER: State = State::new(usize::MAX);
 
 /// The reachable states, equivalent ones merged, numbered breadth first from the initial one.
@@ -20,9 +24,15 @@ pub(super) struct Quotient {
     classes: Vec<u16>,
     labels: Vec<u16>,
     edges: Vec<Edge>,
+    /// For each cell, whether a test may take it.
+    specified: Vec<bool>,
+    relation: Relation,
+    /// Which states can be told apart, unless `classes` says that.
+    cliques: Option<Cliques>,
     distances: Vec<usize>,
     cover: Vec<Cell>,
     error_state: Option<State>,
+    panic_state: Option<State>,
     surplus: usize,
     depth: usize,
 }
@@ -31,27 +41,33 @@ impl Quotient {
     pub(super) fn new(problem: &Problem, extra: usize) -> Self {
         let (machine, view) = (problem.machine(), problem.view());
         let blocks = blocks(problem);
-        let block = |q: State| blocks[q.index()];
+        let block = |q: State| usize::from(blocks[q.index()]);
 
         // Under `verdict`, code that can fail has a sink besides its states. That sink needs no
         // tests, so it stands for the dead states, unless the empty word already leads to one.
-        let has_sink = !view.is_stepwise()
-            && (machine.leads_to(Target::Reject) || machine.leads_to(Target::Refuse));
+        let has_sink = !view.is_stepwise() && machine.has_errors();
         let has_error_state = has_sink && block(view.initial()) != block(view.error_state());
 
         let (mut members, mut distances) = (vec![view.initial()], vec![0]);
         let mut numbers = vec![None; view.size()];
         numbers[block(view.initial())] = Some(State::new(0));
-        let error_state = has_error_state.then(|| {
-            members.push(view.error_state());
+        let mut add_sink = |sink: State| {
+            members.push(sink);
             distances.push(0);
-            *numbers[block(view.error_state())].insert(State::new(1))
-        });
-        let (mut edges, mut cover) = (Vec::new(), Vec::new());
+            *numbers[block(sink)].insert(State::new(members.len() - 1))
+        };
+        let error_state = has_error_state.then(|| add_sink(view.error_state()));
+        // Likewise, code that can panic has a sink for that.
+        let panic_state = view
+            .panic_state()
+            .filter(|&q| !view.is_over(q))
+            .map(add_sink);
+        let (mut edges, mut specified, mut cover) = (Vec::new(), Vec::new(), Vec::new());
         let mut source = 0;
         while let Some(&member) = members.get(source) {
             for a in view.inputs() {
                 let Edge { next, label } = view.edge(member, a);
+                specified.push(!view.is_unspecified(next));
                 let next = if view.is_over(next) {
                     OVER
                 } else {
@@ -70,11 +86,22 @@ impl Quotient {
         let classes: Vec<u16> = members.iter().map(|&q| problem.class(q)).collect();
         let mut sizes = vec![0_usize; view.size()];
         classes.iter().for_each(|&c| sizes[usize::from(c)] += 1);
-        let distinct = sizes.iter().filter(|&&size| size > 0).count();
-        let surplus = machine.state_count() + usize::from(has_sink) - distinct;
-        // One state of the code can stand for every state of a class, so a path may take as many
-        // steps as the class has states for each extra state that it uses.
-        let largest = sizes.into_iter().max().unwrap_or(1);
+        let cliques = (!view.is_plain()).then(|| {
+            let separation = Separation::new(view);
+            let distance = |p: usize, q: usize| separation.distance(members[p], members[q]);
+            Cliques::new(members.len(), |p, q| distance(p, q) < Separation::FAR)
+        });
+        let (distinct, largest) = match &cliques {
+            Some(cliques) => (cliques.largest(), 1),
+            // One state of the code can stand for every state of a class, so a path may take as
+            // many steps as the class has states for each extra state that it uses.
+            None => (
+                sizes.iter().filter(|&&size| size > 0).count(),
+                sizes.into_iter().max().unwrap_or(1),
+            ),
+        };
+        let sinks = usize::from(has_sink) + usize::from(panic_state.is_some());
+        let surplus = machine.state_count() + sinks - distinct;
         Self {
             inputs: view.input_count(),
             stepwise: view.is_stepwise(),
@@ -82,9 +109,13 @@ impl Quotient {
             members,
             classes,
             edges,
+            specified,
+            relation: view.relation().clone(),
+            cliques,
             distances,
             cover,
             error_state,
+            panic_state,
             surplus,
             depth: extra.saturating_add(surplus).saturating_mul(largest),
         }
@@ -98,10 +129,10 @@ impl Quotient {
         (0..self.size()).map(State::new)
     }
 
-    /// The states that words must visit: all but the [error state](Self::error_state).
+    /// The states that words must visit: all but the [known sinks](Self::known_sinks).
     pub(super) fn tested_states(&self) -> impl DoubleEndedIterator<Item = State> + use<> {
-        let error_state = self.error_state;
-        self.states().filter(move |&q| Some(q) != error_state)
+        let sinks = [self.error_state, self.panic_state];
+        self.states().filter(move |&q| !sinks.contains(&Some(q)))
     }
 
     pub(super) fn input_count(&self) -> usize {
@@ -139,10 +170,26 @@ impl Quotient {
         self.edges[self.index((state, input))]
     }
 
-    /// Whether some word tells `p` from `q`. Two different states fail this only if one rejects
-    /// where the other refuses, or if one is [`OVER`].
+    /// Whether a test may take `cell`.
+    pub(super) fn is_specified(&self, cell: Cell) -> bool {
+        self.specified[self.index(cell)]
+    }
+
+    /// What a test expects to see of `input` in `state`.
+    #[inline]
+    pub(super) fn expected(&self, state: State, input: Input) -> Expected<'_> {
+        self.relation
+            .expecting(input, self.edge(state, input).label)
+    }
+
+    /// Whether some word is sure to tell `p` from `q`. Two different states fail this if one
+    /// rejects where the other refuses, if they are compatible, or if one is [`OVER`].
+    #[inline]
     pub(super) fn are_separable(&self, p: State, q: State) -> bool {
-        p != OVER && q != OVER && self.classes[p.index()] != self.classes[q.index()]
+        p != OVER
+            && q != OVER
+            && self.classes[p.index()] != self.classes[q.index()]
+            && (self.cliques.as_ref()).is_none_or(|cliques| cliques.are_separable(p, q))
     }
 
     /// The cells of the first shortest word to each tested state. Stored suites are judged by
@@ -156,9 +203,15 @@ impl Quotient {
         self.distances[state.index()]
     }
 
-    /// The state of code that has failed, if that is known to reject every word from then on.
-    pub(super) fn error_state(&self) -> Option<State> {
-        self.error_state
+    /// The states of code that has failed or panicked under `verdict`. It is known to stay there.
+    pub(super) fn known_sinks(&self) -> impl Iterator<Item = State> + use<> {
+        self.error_state.into_iter().chain(self.panic_state)
+    }
+
+    /// Whether `state` is the known sink of a panic. Words end there, as they do at [`OVER`], but
+    /// only the end of a word shows it.
+    pub(super) fn is_panic(&self, state: State) -> bool {
+        self.panic_state == Some(state)
     }
 
     /// How many declared states no test can count.
@@ -167,29 +220,34 @@ impl Quotient {
     }
 
     /// How many inputs after a transition the code can spend in extra states, meeting no pair of
-    /// its own state and the machine's twice.
+    /// its own state and the machine's twice. On a path through compatible states it can spend more.
     pub(super) fn depth(&self) -> usize {
         self.depth
+    }
+
+    /// Whether [`Self::depth`] holds for every path.
+    pub(super) fn has_one_depth(&self) -> bool {
+        self.cliques.as_ref().is_none_or(Cliques::is_complete)
+    }
+
+    /// Whether the code has too few states to pass the states of `path`, which follows a
+    /// transition, with no pair of its own state and the machine's twice or in the basis.
+    pub(super) fn exhausts_states(&self, path: &[State]) -> bool {
+        let exceeds = |cliques: &Cliques| cliques.further_states(path) > self.depth;
+        path.len() > self.depth && self.cliques.as_ref().is_none_or(exceeds)
     }
 }
 
 /// A number for each state of the view, equal for equivalent states that also allow the same
 /// words: a word may go on after `refuse` but not after `reject`, though the two look alike.
-fn blocks(problem: &Problem) -> Vec<usize> {
+fn blocks(problem: &Problem) -> Vec<u16> {
     let view = problem.view();
-    let mut blocks: Vec<usize> = view.states().map(|q| problem.class(q).into()).collect();
+    let mut blocks = problem.pattern_classes();
     loop {
         let before = blocks.clone();
         for a in view.inputs() {
-            let mut numbers = HashMap::new();
-            let split = view.states().map(|q| {
-                let (key, fresh) = (
-                    [q, view.next(q, a)].map(|q| blocks[q.index()]),
-                    numbers.len(),
-                );
-                *numbers.entry(key).or_insert(fresh)
-            });
-            blocks = split.collect();
+            let key = |q| [q, view.next(q, a)].map(|q: State| blocks[q.index()]);
+            blocks = number(view.states().map(key));
         }
         if blocks == before {
             return blocks;

@@ -158,7 +158,11 @@ impl<'a, 'q> Separator<'a, 'q> {
         for _ in 0..self.room {
             let mut options = Vec::new();
             for (i, (word, prefix)) in beam.iter().enumerate() {
-                for input in self.draft.observations.quotient.inputs() {
+                let (quotient, state) = (self.draft.observations.quotient, prefix.own.state);
+                for input in quotient
+                    .inputs()
+                    .filter(|&a| quotient.is_specified((state, a)))
+                {
                     let score = self.extend(prefix, input, &mut scratch);
                     self.offer(&score, || [word.as_slice(), &[input]].concat());
                     options.extend(score.estimate.map(|estimate| (estimate, i, input)));
@@ -195,9 +199,14 @@ impl<'a, 'q> Separator<'a, 'q> {
         next.own = self.advance(prefix.own, input, ours.next);
         (next.separated, next.counterpart_cost) = (prefix.separated, prefix.counterpart_cost);
         next.cursors.clear();
+        let expected = quotient.expected(prefix.own.state, input);
         for &cursor in &prefix.cursors {
+            // No word goes on after a panic.
+            if quotient.is_panic(prefix.own.state) || quotient.is_panic(cursor.state) {
+                continue;
+            }
             let theirs = quotient.edge(cursor.state, input);
-            if theirs.label != ours.label {
+            if expected.rules_out(theirs.label) {
                 next.separated += 1;
                 next.counterpart_cost +=
                     self.counterpart_cost(self.advance(cursor, input, theirs.next));
@@ -287,8 +296,11 @@ pub(super) fn separating_length(
     word: &[Input],
 ) -> Option<usize> {
     for (i, &input) in word.iter().enumerate() {
+        if quotient.is_panic(p) || quotient.is_panic(q) {
+            return None;
+        }
         let (ours, theirs) = (quotient.edge(p, input), quotient.edge(q, input));
-        if ours.label != theirs.label {
+        if quotient.expected(p, input).rules_out(theirs.label) {
             return Some(i + 1);
         }
         (p, q) = (ours.next, theirs.next);

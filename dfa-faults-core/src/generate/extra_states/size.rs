@@ -47,17 +47,54 @@ impl<'q> Estimate<'q> {
                 break;
             }
         }
+        estimate.check()?;
+        if !quotient.has_one_depth() {
+            estimate.count_each_path();
+        }
         estimate.check().map(|()| estimate)
+    }
+
+    /// Counts again, one path at a time, since their lengths differ. It stops past the limit.
+    fn count_each_path(&mut self) {
+        let quotient = self.quotient;
+        self.ends.fill(Paths::default());
+        self.inputs = 0.0;
+        for start in quotient.tested_states() {
+            let (mut path, mut untried) = (Vec::new(), vec![quotient.inputs()]);
+            while let Some(inputs) = untried.last_mut().filter(|_| self.inputs <= LIMIT) {
+                let state = path.last().copied().unwrap_or(start);
+                let Some(input) = inputs.find(|&a| quotient.is_specified((state, a))) else {
+                    path.pop();
+                    untried.pop();
+                    continue;
+                };
+                let length = (quotient.distance(start) + path.len() + 1) as f64;
+                self.inputs += length;
+                let next = quotient.edge(state, input).next;
+                if next == OVER || quotient.is_panic(next) {
+                    continue;
+                }
+                path.push(next);
+                if quotient.exhausts_states(&path) {
+                    self.ends[next.index()].count += 1.0;
+                    self.ends[next.index()].inputs += length;
+                    path.pop();
+                } else {
+                    untried.push(quotient.inputs());
+                }
+            }
+        }
     }
 
     fn lengthen(&mut self) {
         let quotient = self.quotient;
         let shorter = std::mem::replace(&mut self.ends, vec![Paths::default(); quotient.size()]);
         for (q, paths) in quotient.states().zip(shorter) {
-            for input in quotient.inputs().take_while(|_| paths.count > 0.0) {
+            let inputs = quotient.inputs().take_while(|_| paths.count > 0.0);
+            for input in inputs.filter(|&a| quotient.is_specified((q, a))) {
                 self.inputs += paths.inputs + paths.count;
                 let next = quotient.edge(q, input).next;
-                if next != OVER {
+                if next != OVER && !quotient.is_panic(next) {
                     self.ends[next.index()].count += paths.count;
                     self.ends[next.index()].inputs += paths.inputs + paths.count;
                 }
@@ -95,7 +132,14 @@ impl<'q> Estimate<'q> {
         if self.extra > 0 {
             advice.push("lower `extra_states` (`--extra-states`)".to_owned());
         }
-        if let surplus @ 1.. = self.quotient.surplus() {
+        if !self.quotient.has_one_depth() {
+            advice.push(
+                "make the states that tests cannot be sure to tell apart differ, by outputs that \
+                 do not overlap, by fewer unspecified cells, or with `observe = states` \
+                 (`--observe`)"
+                    .to_owned(),
+            );
+        } else if let surplus @ 1.. = self.quotient.surplus() {
             advice.push(format!(
                 "merge or remove the states that are equivalent or unreachable (they count as \
                  {surplus} more), or tell them apart with `observe` (`--observe`)"

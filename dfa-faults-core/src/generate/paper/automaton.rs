@@ -150,11 +150,13 @@ impl<'p> Automaton<'p> {
         {
             return None;
         }
-        product.shortest_suffix(pair, |pair| {
-            self.work.spend(PRODUCT_WORK * self.view.input_count());
+        let (word, pairs) = product.shortest_suffix_with_work(pair, |pair| {
             let fits = |good| verdict.is_none_or(|verdict| self.verdict(good) == verdict);
             product.accepts(pair) && matches!(pair, Pair::At(good, _) if fits(good))
-        })
+        });
+        self.work
+            .spend(pairs * PRODUCT_WORK * self.view.input_count());
+        word
     }
 
     /// Whether the budget allows for running the `remaining` faults of a path's edges along it.

@@ -54,8 +54,8 @@ impl<'a> Improved<'a> {
             to_reject: Patterns::new(automaton, Verdict::Reject),
             candidates: match effort {
                 Effort::Low => 2,
-                Effort::Normal => 8,
                 Effort::High => 32,
+                _ => 8,
             },
         }
     }

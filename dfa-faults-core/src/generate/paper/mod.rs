@@ -26,7 +26,7 @@ mod roman;
 mod tests;
 
 use crate::progress::Observer;
-use crate::{Algorithm, Error, FaultKind, Observe, Options, Problem, Word};
+use crate::{Algorithm, Error, Exception, FaultKind, Machine, Observe, Options, Problem, Word};
 use automaton::Automaton;
 
 pub(crate) fn words(
@@ -34,7 +34,7 @@ pub(crate) fn words(
     options: &Options,
     progress: Observer,
 ) -> Result<Vec<Word>, Error> {
-    check(options)?;
+    check(problem.machine(), options)?;
     let automaton = Automaton::new(problem, options.algorithm, progress)?;
     let tests = match options.algorithm {
         Algorithm::Roman => roman::generate(&automaton)?,
@@ -46,7 +46,7 @@ pub(crate) fn words(
 
 /// The paper knows verdicts and wrong targets. A missing transition is a wrong target too: the
 /// error state.
-fn check(options: &Options) -> Result<(), Error> {
+fn check(machine: &Machine, options: &Options) -> Result<(), Error> {
     let Options {
         algorithm, observe, ..
     } = options;
@@ -55,6 +55,17 @@ fn check(options: &Options) -> Result<(), Error> {
             "the `{algorithm}` algorithm observes only `verdict`, not `{observe}`; choose the \
              `search` or `exact` algorithm, or observe `verdict`"
         )));
+    }
+    for (exception, name) in [
+        (Exception::Unspecified, "unspecified"),
+        (Exception::Panic, "panic"),
+    ] {
+        if machine.has_exception(exception) {
+            return Err(Error::Unsupported(format!(
+                "the `{algorithm}` algorithm knows no cells that are `{name}`; choose the `search` \
+                 or `exact` algorithm"
+            )));
+        }
     }
     let is_foreign = |kind: &_| !matches!(kind, FaultKind::Transition | FaultKind::Missing);
     match options.faults.iter().find(is_foreign) {

@@ -183,6 +183,9 @@ impl<'a> Beam<'a> {
 
         for (input, mut score) in self.view.inputs().zip(self.scores.iter().copied()) {
             let state = self.view.next(node.state, input);
+            if self.view.is_unspecified(state) {
+                continue;
+            }
             let rows =
                 [Site::Cell(node.state, input), Site::State(state)].map(|site| faults.row(site));
             score += Score::new(node.met_weight, DETECTED);

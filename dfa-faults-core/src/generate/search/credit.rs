@@ -58,13 +58,13 @@ impl<'v> CreditTable<'v> {
             .enumerate()
             .for_each(|(q, slab)| {
                 for a in view.inputs() {
-                    let expected = view.edge(State::new(q), a);
-                    let now = &now[expected.next.index() * size..][..size];
+                    let expected = view.expected(State::new(q), a);
+                    let now = &now[view.next(State::new(q), a).index() * size..][..size];
                     for (credits, edge) in slab.chunks_exact_mut(inputs).zip(view.column(a)) {
-                        let shows = if edge.label == expected.label {
-                            0
-                        } else {
+                        let shows = if expected.rules_out(edge.label) {
                             DETECTED
+                        } else {
+                            0
                         };
                         credits[a.index()] = now[edge.next.index()] | shows;
                     }

@@ -70,22 +70,25 @@ impl Level {
         index: usize,
     ) -> u64 {
         let column = view.column(input);
-        let expected = column[parent.state.index()];
+        let (right, expected) = (
+            view.next(parent.state, input),
+            view.expected(parent.state, input),
+        );
         let (first_mutant, first_collected) = (self.mutants.len(), self.collected.len());
         self.collected.extend_from_slice(previous.collected(parent));
         self.mutants.extend_from_slice(previous.mutants(parent));
 
         // Mutants that have been detected, or never will be, are overwritten by later ones.
         let mutants = &mut self.mutants[first_mutant..];
-        let in_sink = view.is_sink(expected.next);
+        let in_sink = view.is_sink(right);
         let (mut kept, mut met_weight) = (0, parent.met_weight);
         for i in 0..mutants.len() {
             let mutant = mutants[i];
             let actual = column[mutant.state.index()];
             let is_faulty = (mutant.state == mutant.source) & (mutant.input == input);
             let state = if is_faulty { mutant.wrong } else { actual.next };
-            let shows = actual.label != expected.label;
-            let in_same_sink = in_sink & (state == expected.next) & (state != mutant.source);
+            let shows = expected.rules_out(actual.label);
+            let in_same_sink = in_sink & (state == right) & (state != mutant.source);
             met_weight += mutant.weight * f32::from(u8::from(shows));
             mutants[kept] = Mutant { state, ..mutant };
             kept += usize::from(!(shows | in_same_sink | view.is_over(state)));
@@ -93,7 +96,7 @@ impl Level {
         self.mutants.truncate(first_mutant + kept);
 
         let node = Node {
-            state: expected.next,
+            state: right,
             index,
             met_weight,
             mutants: first_mutant..first_mutant,

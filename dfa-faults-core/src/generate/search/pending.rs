@@ -43,7 +43,7 @@ impl<'a> PendingFaults<'a> {
             rewards: vec![Reward::default(); layout.rows()],
             scores: vec![Score::default(); layout.rows()],
             rankings: vec![Vec::new(); credits.view.size()],
-            stale: (0..layout.rows()).map(|row| layout.site(row)).collect(),
+            stale: layout.sites().collect(),
             total: 0.0,
             work: 0,
         }

@@ -43,11 +43,11 @@ impl Schedule {
         }
         let (budget, widest) = match effort {
             Effort::Low => (0, 0),
-            Effort::Normal => (normal, BUDGET / 2_000),
             Effort::High => (
                 (HIGH * normal).min(6 * MOST).max(4 * first_finder.work()),
                 HIGH * BUDGET / 2_000,
             ),
+            _ => (normal, BUDGET / 2_000),
         };
 
         // Local search needs many steps, and a full-length word makes each of them slow.
