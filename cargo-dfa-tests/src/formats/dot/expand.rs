@@ -1,10 +1,11 @@
 //! Puts names in place of `\N`, `\T`, `\H`, `\E` and `\G` in labels, and bounds their size.
 
 use super::graph::{Attributes, Graph, Value};
-use super::{MAX_MIB, keys};
+use super::keys;
 use crate::error::{Error, Result};
 
 const MAX_LABEL_MIB: usize = 1;
+const MAX_TOTAL_MIB: usize = 16;
 
 /// The letter after a backslash, and the pieces of the text that it stands for.
 type Escape<'n> = (char, &'n [&'n str]);
@@ -24,7 +25,7 @@ pub(super) fn expand_labels(graph: &mut Graph) -> Result<()> {
             }
         }
         total += attributes.bytes();
-        (attributes.bytes() <= MAX_LABEL_MIB << 20 && total <= MAX_MIB << 20).then_some(())
+        (attributes.bytes() <= MAX_LABEL_MIB << 20 && total <= MAX_TOTAL_MIB << 20).then_some(())
     };
     expand(&mut graph.attributes, &[]).ok_or_else(too_large)?;
     for node in &mut graph.nodes {
@@ -69,6 +70,6 @@ fn expanded(label: &Value, escapes: &[Escape]) -> Option<Value> {
 
 fn too_large() -> Error {
     Error::usage(format!(
-        "the labels are past the limit of {MAX_LABEL_MIB} MiB each and {MAX_MIB} MiB in all"
+        "the labels are past the limit of {MAX_LABEL_MIB} MiB each and {MAX_TOTAL_MIB} MiB in all"
     ))
 }
