@@ -79,7 +79,8 @@ fn source_outside_the_package_is_followed_and_a_real_orphan_still_goes() {
         project.write(file, &text);
     }
     project.write("member/src/ways.rs", ways);
-    let source = format!("{GATE} include!(\"ways.rs\");");
+    let comment = "/// Once there was `#[dfa(input = u8)] enum Gone`.\nstruct Other;";
+    let source = format!("{GATE} include!(\"ways.rs\");\n{comment}");
     set_library(&project, &(machine("Gone") + &source));
     project.tool("-F f").succeeds();
 
@@ -189,7 +190,7 @@ fn a_macro_of_another_crate_keeps_a_file_only_if_it_could_declare_a_machine() {
 }
 
 #[test]
-fn an_attribute_macro_may_rename_a_machine() {
+fn an_attribute_macro_may_rename_a_machine_or_read_one_from_a_file() {
     let project = workspace("rewritten");
     project.append("member/Cargo.toml", "rewriter = { path = \"../rewriter\" }");
     project.write(
@@ -201,6 +202,11 @@ fn an_attribute_macro_may_rename_a_machine() {
         "use proc_macro::TokenStream;
         #[proc_macro_attribute] pub fn rename(_: TokenStream, item: TokenStream) -> TokenStream {
             item.to_string().replace(\"Shown\", \"Hidden\").parse().unwrap()
+        }
+        #[proc_macro_attribute] pub fn read(path: TokenStream, _: TokenStream) -> TokenStream {
+            let root = std::env::var(\"CARGO_MANIFEST_DIR\").unwrap();
+            let path = format!(\"{root}/{}\", path.to_string().trim_matches('\"'));
+            std::fs::read_to_string(path).unwrap().parse().unwrap()
         }",
     );
     let source = format!(
@@ -208,6 +214,10 @@ fn an_attribute_macro_may_rename_a_machine() {
         machine("Shown")
     );
     keeps(&project, &source, "an attribute may rename");
+
+    project.write("outside.rs", &machine("Hidden"));
+    let source = format!("{GATE} #[rewriter::read(\"../outside.rs\")] mod m {{}}");
+    keeps(&project, &source, "outside.rs may declare it");
 }
 
 #[cfg(unix)]

@@ -2,7 +2,7 @@
 
 use super::exports::Export;
 use super::paths::shown;
-use super::sources::{self, Annotated, Scan};
+use super::sources::{self, Annotated};
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
 use crate::formats::record::Record;
@@ -75,12 +75,7 @@ fn selection(workspace: &Workspace) -> String {
 
 /// Further lines for an error, on where the source has a wanted enum that the build did not.
 fn hints(workspace: &Workspace, is_wanted: impl Fn(&Annotated) -> bool) -> String {
-    let wanted = |package| {
-        Scan::of_package(package)
-            .annotated
-            .into_iter()
-            .find(&is_wanted)
-    };
+    let wanted = |package| sources::annotated(package).into_iter().find(&is_wanted);
     let mut hints = String::new();
     let holders = workspace
         .unselected

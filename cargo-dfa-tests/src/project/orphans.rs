@@ -12,7 +12,7 @@ use cargo_metadata::{DependencyKind, Metadata, Package, PackageId};
 use super::cargo;
 use super::exports::Export;
 use super::paths::{folder, read, root, shown};
-use super::sources::{Annotated, Doubt, Macros, Scan};
+use super::sources::{self, Annotated, Doubt, Scan};
 use super::workspace::Workspace;
 use crate::error::Result;
 use crate::formats::generated;
@@ -120,7 +120,7 @@ fn find_doubt(
         });
     };
     for dependency in dependencies(&metadata, &package.id) {
-        scan.macros.import(Macros::of_library(dependency));
+        scan.macros.import(sources::macros(dependency));
     }
     scan.macros.doubt()
 }

@@ -14,8 +14,10 @@ mod reader;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use cargo_metadata::{Package, Target};
+use regex_automata::meta::Regex;
 
 use super::paths::root;
 use super::targets;
@@ -113,19 +115,31 @@ impl Scan {
     }
 }
 
-impl Macros {
-    /// Those that the library of a dependency defines.
-    pub(super) fn of_library(package: &Package) -> Self {
-        let mut scan = Scan::default();
-        if let Some(library) = targets::library(package) {
-            let module = Module::at(library.src_path.clone().into(), true);
-            scan.add_folder(root(package), &module.folder);
-            scan.pending.push(module);
-        }
-        scan.read_pending(root(package), |text| {
-            let signs = ["dfa", "macro_rules", "include!", "path =", "path="];
-            signs.iter().any(|sign| text.contains(sign))
-        });
-        scan.macros
-    }
+/// The annotated enums of a package, found quickly. Some outside its folder may be missed.
+pub(super) fn annotated(package: &Package) -> Vec<Annotated> {
+    skim(package, targets::of(package), root(package)).annotated
+}
+
+/// The macros that the library of a dependency defines.
+pub(super) fn macros(package: &Package) -> Macros {
+    let Some(library) = targets::library(package) else {
+        return Macros::default();
+    };
+    let folder = library.src_path.parent().unwrap_or(&library.src_path);
+    skim(package, vec![library], folder.as_ref()).macros
+}
+
+/// Reads only those files in a folder that show a sign of a machine, of a macro or of other source.
+/// A dependency may have a hundred megabytes without any.
+fn skim(package: &Package, targets: Vec<&Target>, folder: &Path) -> Scan {
+    static SIGNS: LazyLock<Regex> = LazyLock::new(|| {
+        let signs = r"dfa\s*[(/]|macro_rules|include\s*!|[\[,]\s*path\s*=|mod\s+#";
+        Regex::new(signs).expect("the expression is valid")
+    });
+    let mut scan = Scan::default();
+    let module = |target: &Target| Module::at(target.src_path.clone().into(), false);
+    scan.pending.extend(targets.into_iter().map(module));
+    scan.add_folder(root(package), folder);
+    scan.read_pending(root(package), |text| SIGNS.is_match(text));
+    scan
 }

@@ -30,6 +30,7 @@ struct Scope {
     is_in_macro: bool,
     /// The name of the macro whose body they are. That of a procedural one is unknown, and empty.
     definition: Option<String>,
+    is_in_attribute: bool,
     may_be_rewritten: bool,
     depth: usize,
 }
@@ -72,26 +73,24 @@ impl Reader<'_> {
         attributes: &mut Attributes,
         outer: &Scope,
     ) {
+        // Comments are no code, although they come as `#[doc = "..."]`.
+        let mut tokens = group.stream().into_iter();
+        if ["doc", "="]
+            .iter()
+            .all(|text| tokens.next().is_some_and(|token| is(&token, text)))
+            && group.delimiter() == Delimiter::Bracket
+        {
+            return;
+        }
         let mut scope = outer.clone();
         scope.depth += 1;
         match before {
-            [.., hash] | [.., hash, _]
-                if is(hash, "#")
-                    && group.delimiter() == Delimiter::Bracket
-                    && (before.last()).is_some_and(|last| is(last, "#") || is(last, "!")) =>
-            {
-                let head = group.stream().into_iter().next();
-                if head.is_some_and(|head| is(&head, "doc")) {
-                    return;
-                }
-                // An inner attribute belongs to the module, and not to the next item.
-                if before.last().is_some_and(|last| is(last, "#")) {
-                    attributes.add(group.stream());
-                }
+            [.., hash] if is(hash, "#") && group.delimiter() == Delimiter::Bracket => {
+                attributes.add(group.stream());
                 if attributes.has("path") && scope.definition.is_some() {
                     self.add_loader(&scope);
                 }
-                return self.read_in(group.stream(), &scope);
+                scope.is_in_attribute = true;
             }
             [.., keyword, bang, name] if is(keyword, "macro_rules") && is(bang, "!") => {
                 scope.is_in_macro = true;
@@ -230,7 +229,7 @@ impl Reader<'_> {
         if text.contains("dfa(") && text.contains("#[") {
             self.add_template();
         }
-        if text.ends_with(".rs") && scope.is_in_macro {
+        if text.ends_with(".rs") && (scope.is_in_macro || scope.is_in_attribute) {
             let files = [self.beside(), self.root].map(|base| base.join(&text));
             let modules = files.map(|file| Module::at(file, false));
             self.scan.pending.extend(modules);
