@@ -7,6 +7,7 @@
 
 #![no_std]
 
+mod excerpt;
 mod fault;
 mod heap;
 mod index;
@@ -15,6 +16,7 @@ mod search;
 mod step;
 mod table;
 
+pub use excerpt::{Excerpt, Line, Notation, folded_name, is_same_name};
 pub use fault::{Fault, FaultList};
 pub use heap::Heap;
 pub use index::{Input, Output, State};

@@ -10,6 +10,7 @@ use clap::{ArgAction, ArgMatches, Args, ColorChoice, CommandFactory, FromArgMatc
 use clap::{Parser, Subcommand, ValueEnum};
 use dfa_faults_core::{Algorithm, Effort, FaultKind, FaultKinds, Observe, Options};
 
+use crate::formats::specification::Selection;
 use crate::project::flags::CargoFlags;
 use crate::report::shell::Verbosity;
 
@@ -32,9 +33,18 @@ pub(crate) struct Cli {
     /// What to print [default: text, or dot for a graph]
     #[arg(long, global = true)]
     pub(crate) format: Option<Format>,
-    /// The initial state of a DOT file
+    /// The initial state of a DOT file or a diagram
     #[arg(long, global = true, value_name = "STATE")]
     pub(crate) initial: Option<String>,
+    /// The rule of an ABNF grammar that is the machine
+    #[arg(long, global = true, value_name = "NAME")]
+    rule: Option<String>,
+    /// How many levels of a recursive rule of a grammar to unroll
+    #[arg(long, global = true, value_name = "N")]
+    depth: Option<usize>,
+    /// The title of the diagram, in a file that has several
+    #[arg(long, global = true, value_name = "TITLE")]
+    diagram: Option<String>,
     /// Highlight the path of this word (inputs separated by spaces)
     #[arg(long, global = true, allow_hyphen_values = true)]
     pub(crate) word: Option<String>,
@@ -71,24 +81,24 @@ pub(crate) enum Command {
     List,
     /// Print a suite
     Suite {
-        /// The name of an annotated enum, or the path of a DOT file
+        /// The name of an annotated enum, or a file: DOT, .abnf, .md, .mmd or .puml
         machine: PathBuf,
     },
     /// Score a list of words; exit 1 and list the faults that escape
     Verify {
-        /// The name of an annotated enum, or the path of a DOT file
+        /// The name of an annotated enum, or a file: DOT, .abnf, .md, .mmd or .puml
         machine: PathBuf,
         /// A file with a word a line, or the JSON of `suite`; `-` reads stdin
         words: PathBuf,
     },
     /// Draw a machine
     Graph {
-        /// The name of an annotated enum, or the path of a DOT file
+        /// The name of an annotated enum, or a file: DOT, .abnf, .md, .mmd or .puml
         machine: PathBuf,
     },
-    /// Print an annotated enum for a DOT file or a regular expression
+    /// Print an annotated enum for a file or a regular expression
     Import {
-        /// The path of a DOT file
+        /// A file: DOT, .abnf, .md, .mmd or .puml
         file: Option<PathBuf>,
     },
     /// Print the rules that existing code follows
@@ -182,7 +192,7 @@ fn honours(command: &str, id: &str) -> bool {
         "algorithm" | "max_len" | "effort" | "bound" => &["", "suite"],
         "faults" | "extra_states" => &["", "suite", "verify"],
         "observe" => &["suite", "verify", "graph", "import"],
-        "initial" => &["suite", "verify", "graph", "import"],
+        "initial" | "rule" | "depth" | "diagram" => &["suite", "verify", "graph", "import"],
         "format" => &["list", "suite", "verify", "graph"],
         "word" | "show_errors" => &["graph"],
         "regex" | "name" => &["import"],
@@ -248,6 +258,16 @@ impl Cli {
             return Err(parser.error(ErrorKind::ArgumentConflict, message));
         }
         Self::from_arg_matches(&matches)
+    }
+
+    /// What the flags say about a file.
+    pub(crate) fn selection(&self) -> Selection<'_> {
+        Selection {
+            initial: self.initial.as_deref(),
+            rule: self.rule.as_deref(),
+            depth: self.depth,
+            diagram: self.diagram.as_deref(),
+        }
     }
 
     pub(crate) fn verbosity(&self) -> Verbosity {

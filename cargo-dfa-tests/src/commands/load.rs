@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::cli::Cli;
 use crate::error::{Error, Result};
-use crate::formats::dot;
+use crate::formats::specification;
 use crate::named::NamedMachine;
 use crate::project::find::find;
 use crate::project::workspace::{EXPORT, Workspace};
@@ -16,17 +16,20 @@ pub(super) fn machine(machine: &Path, cli: &Cli, shell: &Shell) -> Result<NamedM
     let mut named = match machine.to_str().filter(|name| !is_path(name)) {
         Some(name) if cli.initial.is_some() => {
             return Err(Error::usage(format!(
-                "`--initial` is for DOT files; mark a variant of `{name}` with `#[dfa(initial)]`"
+                "`--initial` is for DOT files and diagrams; mark a variant of `{name}` with `#[dfa(initial)]`"
             )));
         }
-        Some(name) => of_enum(name, cli, shell)?,
+        Some(name) => {
+            cli.selection().check(None)?;
+            of_enum(name, cli, shell)?
+        }
         None if cli.cargo.selects() => {
             return Err(Error::usage(format!(
                 "packages, features and targets are for enums, and {} is a file; leave those options out",
                 machine.display()
             )));
         }
-        None => dot::read(machine, cli.initial.as_deref(), shell)?,
+        None => specification::machine(machine, cli.selection(), shell)?,
     };
     cli.suite.apply(&mut named.options);
     Ok(named)

@@ -80,6 +80,10 @@ fn a_regex_that_blows_up_is_refused() {
     for pattern in ["[ab]*a[ab]{30}", "((a{1000}){1000}){1000}", "a{6000}"] {
         run(&["import", "--regex", pattern]).refuses("past the limits");
     }
+    for class in [r"\p{Any}", r"[\s\S]", r"[[^a]b]"] {
+        let pattern = format!("(?i){}", class.repeat(2_300));
+        run(&["import", "--regex", &pattern]).refuses("past the limits");
+    }
     run(&["import", "--regex", &"(".repeat(5_000)]).exits(2);
 }
 

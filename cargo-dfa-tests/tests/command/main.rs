@@ -1,6 +1,8 @@
 //! The commands, as far as they need no derive, run through the real binary.
 
+mod diagrams;
 mod dot;
+mod grammars;
 mod graph;
 mod graphviz;
 mod import;

@@ -1,6 +1,6 @@
-//! The Rust source of an annotated enum, made from a table or from a regular expression.
+//! The Rust source of an annotated enum, made from a table or from a regular language.
 
 pub(crate) mod ident;
-pub(crate) mod regex;
+pub(crate) mod language;
 mod source;
 pub(crate) mod table;
