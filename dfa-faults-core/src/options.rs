@@ -1,6 +1,6 @@
 //! The choices that shape a suite.
 
-use crate::{Algorithm, Effort, FaultKinds, Observe};
+use crate::{Algorithm, Effort, FaultKinds, Input, Observe};
 
 /// Everything that [`generate`](crate::generate()) takes besides the machine.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -22,6 +22,9 @@ pub struct Options {
     pub effort: Effort,
     /// Whether to prove a lower bound on the number of words.
     pub bound: bool,
+    /// The words of an earlier suite. `search` keeps each that still detects a fault which those
+    /// before it do not, and adds what is missing. The other methods start afresh.
+    pub old_words: Vec<Vec<Input>>,
 }
 
 impl Options {

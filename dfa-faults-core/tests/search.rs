@@ -49,6 +49,33 @@ proptest! {
     }
 
     #[test]
+    fn old_words_stay_as_long_as_each_detects_a_further_fault(
+        machine in any_machine(6, 3),
+        observe in any_observe(),
+        kinds in any_kinds(),
+        old in prop::collection::vec(prop::collection::vec(0..6_usize, 0..6), 0..8),
+    ) {
+        let mut options = options(observe, Effort::Low);
+        options.faults = kinds;
+        let input = |&a: &usize| dfa_faults_core::Input::new(a % machine.input_count());
+        let cut = |mut word: Word| {
+            let end = machine.exception_in(&word, observe).map(|(index, _)| index + 1);
+            word.truncate(end.unwrap_or(usize::MAX));
+            word
+        };
+        options.old_words = old.iter().map(|word| cut(word.iter().map(input).collect())).collect();
+        let words = suite(&machine, &options).unwrap();
+        assert_complete(&machine, &options, &words);
+
+        let mut left: Vec<_> = Problem::new(&machine, observe, kinds).faults().collect();
+        for word in options.old_words.iter().filter(|word| naive::is_allowed(&machine, observe, word)) {
+            let before = left.len();
+            left.retain(|&fault| !naive::detects(&machine, observe, fault, word));
+            prop_assert!(left.len() == before || words.contains(word));
+        }
+    }
+
+    #[test]
     fn a_length_limit_is_kept_or_the_least_that_works_is_named(
         machine in any_machine(7, 2),
         observe in any_observe(),

@@ -38,16 +38,39 @@ use self::schedule::Schedule;
 use crate::problem::goal::GoalSet;
 use crate::problem::separation::Separation;
 use crate::progress::Observer;
+use crate::simulate::Simulator;
 use crate::{Options, Problem, Progress, Word};
 
 /// Finds a small complete suite. A word passes the length limit only if no complete suite keeps it.
 pub(crate) fn words(problem: &Problem, options: &Options, progress: Observer) -> Vec<Word> {
-    if problem.goals().is_empty() {
+    if options.old_words.is_empty() {
+        return cover(problem, problem.goals(), options, progress);
+    }
+    let (view, mut goals) = (problem.view(), problem.goals().clone());
+    let mut simulator = Simulator::new(view);
+    let is_useful = |word: &&Word| {
+        options.max_len.is_none_or(|max_len| word.len() <= max_len)
+            && !view.is_unspecified(view.walk(view.initial(), word))
+            && simulator.drop_met(word, &mut goals) > 0
+    };
+    let mut words: Vec<Word> = options
+        .old_words
+        .iter()
+        .filter(is_useful)
+        .cloned()
+        .collect();
+    words.extend(cover(problem, &goals, options, progress));
+    words
+}
+
+/// New words that meet `goals`.
+fn cover(problem: &Problem, goals: &GoalSet, options: &Options, progress: Observer) -> Vec<Word> {
+    if goals.is_empty() {
         return Vec::new();
     }
     let separation = Separation::new(problem.view());
     let search = Search {
-        goals: problem.goals(),
+        goals,
         limit: Limit::new(problem, &separation, options.max_len),
         credits: CreditTable::new(problem.view(), separation),
     };
