@@ -7,20 +7,43 @@
 
 #![no_std]
 
+mod codec;
 mod excerpt;
 mod fault;
 mod heap;
 mod index;
+mod list;
 mod options;
+pub mod query;
+mod rules;
 mod search;
+mod spec;
 mod step;
 mod table;
 
+pub use codec::{Codec, Sink};
 pub use excerpt::{Excerpt, Line, Notation, folded_name, is_same_name};
 pub use fault::{Fault, FaultList};
 pub use heap::Heap;
 pub use index::{Input, Output, State};
+pub use list::{List, Text};
 pub use options::{Algorithm, Effort, FaultKind, FaultKinds, Observe};
+pub use rules::explore::{MAX_CONFIGURATIONS, Mistake};
+pub use rules::mutant::{Config, RuleMutant};
+pub use rules::product::{Pair, Product};
+pub use rules::replay::Replay;
+pub use rules::slip::{GuardSlip, Slip, UpdateSlip};
+pub use rules::trace::{Printed, Seen, Trace};
+pub use rules::visited::{Pruning, Visited};
 pub use search::breadth_first;
+pub use spec::declared::{Alphabet, Class, Driver, Next, Rule, Sample, Settings, Spec, Variant};
+pub use spec::fingerprint::hash;
+pub use spec::record;
+pub use spec::stamp::Stamp;
+pub use spec::variables::{
+    Assignment, Comparison, Constant, Guard, MAX_VARIABLES, Operand, Update, Values, Variable,
+    Variables,
+};
+pub use spec::word::{BadWord, Letter, MAX_WORD};
 pub use step::{Look, Mutant, Position, Step};
 pub use table::{Exception, Table, Target, Transition};

@@ -1,0 +1,8 @@
+//! A machine as its author wrote it, with names, rules and variables, and how it is passed on.
+
+pub(crate) mod declared;
+pub(crate) mod fingerprint;
+pub mod record;
+pub(crate) mod stamp;
+pub(crate) mod variables;
+pub(crate) mod word;
