@@ -20,8 +20,10 @@
 //! ```
 
 mod bound;
+pub mod counters;
 mod error;
 mod generate;
+mod heap;
 mod limits;
 mod machine;
 mod options;
@@ -36,6 +38,7 @@ pub use dfa_faults_model::{
     Table, Target, Transition,
 };
 pub use error::Error;
+pub use heap::Std;
 pub use machine::{Machine, Word};
 pub use options::Options;
 pub use problem::{Census, Problem};

@@ -13,6 +13,20 @@ pub struct Suite {
     pub lower_bound: Option<usize>,
 }
 
+impl Suite {
+    /// Puts the words in order, and holds them to the limit on length.
+    pub(crate) fn sort(&mut self, options: &Options) -> Result<(), Error> {
+        self.words.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        self.words.dedup();
+
+        let needed = self.words.last().map_or(0, Vec::len);
+        if let Some(max_len) = options.max_len.filter(|&max_len| max_len < needed) {
+            return Err(Error::TooShort { max_len, needed });
+        }
+        Ok(())
+    }
+}
+
 /// Makes a suite, and verifies that it is complete. The same machine and options always give the
 /// same suite. It is empty if no fault is detectable.
 ///
@@ -47,13 +61,7 @@ pub fn generate(
             word.truncate(index + 1);
         }
     }
-    suite.words.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-    suite.words.dedup();
-
-    let needed = suite.words.last().map_or(0, Vec::len);
-    if let Some(max_len) = options.max_len.filter(|&max_len| max_len < needed) {
-        return Err(Error::TooShort { max_len, needed });
-    }
+    suite.sort(options)?;
     if !verify(&problem, options, &suite.words) {
         return Err(Error::Incomplete);
     }

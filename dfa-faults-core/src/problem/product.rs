@@ -5,9 +5,8 @@ use hashbrown::HashSet;
 
 use super::goal::{Goal, Site};
 use super::view::View;
+use crate::heap::Std;
 use crate::{Input, State, Word};
-
-dfa_faults_model::heap!(struct StdHeap in std);
 
 /// A state of the product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -129,6 +128,6 @@ impl<'v> Product<'v> {
         wanted: impl Fn(Pair) -> bool,
     ) -> Option<Word> {
         let inputs = self.view.input_count();
-        dfa_faults_model::breadth_first::<StdHeap, _>(from, inputs, step, is_new, wanted)
+        dfa_faults_model::breadth_first::<Std, _>(from, inputs, step, is_new, wanted)
     }
 }
