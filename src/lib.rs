@@ -46,7 +46,13 @@
 
 #![no_std]
 
-mod runtime;
+mod check;
+mod diagnosis;
+mod driver;
+mod entry;
+mod host;
+mod long_runs;
+mod serve;
 
 /// # Keys
 ///
@@ -146,6 +152,13 @@ pub use dfa_faults_macro::Dfa;
 /// What the derive's expansion calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use dfa_faults_model::record::{Embedded, embed};
+    pub use dfa_faults_model::{Spec, heap};
+
     pub use crate::__host as host;
-    pub use crate::runtime::{drivers::*, host::Host, infer::infer, returns::*, spec::*, test};
+    pub use crate::check::Code;
+    pub use crate::driver::{calls::*, equal::*, loops::*, outputs::*, returns::*};
+    pub use crate::entry::{Subject, test};
+    pub use crate::host::Host;
+    pub use crate::serve::serve;
 }

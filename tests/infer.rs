@@ -70,7 +70,7 @@ fn code_that_depends_on_more_than_variant_and_input_is_reported_with_the_place()
         .says("not a function of variant and input");
     let run = run
         .says("Asking --false--> gives Asking")
-        .says("Blocked at the end of `false (10 times)`");
+        .says("Blocked at the end of `false*10`");
     assert_eq!(run.stdout, "");
     project
         .tool("infer Till")

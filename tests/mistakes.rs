@@ -52,7 +52,8 @@ fn inputs_that_no_sample_stands_for_fail_the_test_build() {
     if env::var_os("RUSTC_WORKSPACE_WRAPPER").is_some_and(|set| set == wrapper) {
         return trybuild::TestCases::new().compile_fail("tests/ui/inputs/*.rs");
     }
-    let script = "#!/bin/sh\nDFA_FAULTS_EXPORT=1 exec \"$@\" --cfg test\n";
+    let script =
+        "#!/bin/sh\nDFA_FAULTS_EXPORT='set by cargo-dfa-tests: export' exec \"$@\" --cfg test\n";
     fs::write(wrapper, script).unwrap();
     fs::set_permissions(wrapper, fs::Permissions::from_mode(0o755)).unwrap();
     let mut again = Command::new(env::current_exe().unwrap());

@@ -56,7 +56,8 @@ fn patterns_that_overlap_do_not_count_as_telling_states_apart() {
     Project::library("blurred", source)
         .tool("")
         .exits(2)
-        .says("`First` and `Second` are equivalent");
+        .says("cannot be sure to tell apart `First` and `Second`")
+        .never_says("no word tells");
 }
 
 #[test]

@@ -4,10 +4,11 @@
 //! verified suite, and a command writes it as Rust, text or JSON.
 //!
 //! Imports point one way too: `commands`, then `project`, `formats` and `report`, and at the
-//! bottom `named`, `text` and `error`.
+//! bottom `faults`, `named`, `text` and `error`.
 
 mod commands;
 mod error;
+mod faults;
 mod formats;
 mod named;
 mod project;

@@ -1,6 +1,9 @@
 //! A machine with the names and options that its author gave it.
 
-use dfa_faults_core::{Input, Machine, Observe, Options, Output, Problem, State};
+use std::sync::Arc;
+
+use dfa_faults_core::{Input, Machine, Observe, Options, Output, State, Std};
+use dfa_faults_model::{Position, Replay, RuleMutant};
 
 /// What every command works on. Each list is indexed like the machine and holds no name twice.
 #[derive(Clone, Debug)]
@@ -31,22 +34,55 @@ impl From<String> for InputName {
     }
 }
 
+/// All that the attributes of an enum declare.
+pub(crate) type Spec = dfa_faults_model::Spec<Std>;
+
 /// Where a machine was declared, which decides how its author asks for an option.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) enum Origin {
     File,
     Enum {
-        /// The most that its driver lets a test see.
-        finest: Observe,
-        /// Whether some input has several samples, so that a test replays its word.
-        replays: bool,
+        spec: Arc<Spec>,
+        /// The variants of its input type after which no input is named, as far as they are known.
+        unnamed: Vec<String>,
     },
 }
 
 impl NamedMachine {
-    /// The faults that the options ask for.
-    pub(crate) fn problem(&self) -> Problem<'_> {
-        Problem::new(&self.machine, self.options.observe, self.options.faults)
+    /// The specification, if this is an enum.
+    pub(crate) fn spec(&self) -> Option<&Spec> {
+        match &self.origin {
+            Origin::File => None,
+            Origin::Enum { spec, .. } => Some(spec),
+        }
+    }
+
+    /// The specification, if it has variables. Then only it says what a word does, and
+    /// [`Self::machine`] holds just the rule of each cell that has no guard.
+    pub(crate) fn counters(&self) -> Option<&Spec> {
+        self.spec().filter(|spec| spec.has_variables())
+    }
+
+    /// Whether `word` ends in an accepting state.
+    pub(crate) fn accepts(&self, word: &[Input]) -> bool {
+        self.accepts_under(word, self.options.observe)
+    }
+
+    /// The same under any observation, which decides whether a refusal rejects the word.
+    pub(crate) fn accepts_under(&self, word: &[Input], observe: Observe) -> bool {
+        match self.counters() {
+            None => self.machine.accepts(word, observe),
+            Some(spec) => RuleMutant::new(&Replay::new(spec, 0), observe).accepts(word),
+        }
+    }
+
+    /// Whether `word` takes a cell that is unspecified, so that right code could fail on it.
+    pub(crate) fn is_unspecified(&self, word: &[Input]) -> bool {
+        self.spec().is_some_and(|spec| {
+            let replay = Replay::new(spec, 0);
+            let rules = RuleMutant::new(&replay, self.options.observe);
+            rules.walk(rules.start(), word) == Position::Unspecified
+        })
     }
 
     pub(crate) fn state(&self, state: State) -> &str {
@@ -58,6 +94,6 @@ impl NamedMachine {
     }
 
     pub(crate) fn output(&self, output: Output) -> &str {
-        &self.outputs[output.index()]
+        self.outputs.get(output.index()).map_or("_", String::as_str)
     }
 }

@@ -64,3 +64,18 @@ pub(crate) fn nearest<'n>(wrong: &str, names: impl Iterator<Item = &'n str>) -> 
     let wrong = fold(wrong);
     names.min_by_key(|name| strsim::osa_distance(&wrong, &fold(name)))
 }
+
+pub(crate) const EMPTY_WORD: &str = "ε";
+
+/// `name` as one token: itself, or a JSON string if it could be read as anything else.
+pub(crate) fn token(name: &str) -> String {
+    let splits = |c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}';
+    let is_plain = !["", EMPTY_WORD].contains(&name)
+        && !name.starts_with(['"', '{', '#'])
+        && !name.contains(splits);
+    if is_plain { name.into() } else { quote(name) }
+}
+
+pub(crate) fn quote(name: &str) -> String {
+    serde_json::Value::from(name).to_string()
+}

@@ -1,32 +1,31 @@
 //! The derive macro of [`dfa-faults`](https://docs.rs/dfa-faults), which documents it.
 //!
-//! It works in three steps: `attr` reads the attributes, `machine` builds and validates the table,
-//! and `expand` emits tokens, which cannot fail.
+//! It works in four steps: `attr` reads the attributes, `model` builds the table, `valid` checks
+//! that tests can be made of it, and `expand` emits tokens, which cannot fail.
 
-mod alphabet;
 mod attr;
-mod driver;
 mod expand;
-mod file;
-mod machine;
-mod outputs;
-mod record;
-mod rule;
-mod shape;
+mod model;
+mod span;
 mod text;
+mod valid;
 
+use dfa_faults_model::record::{self, Mode};
 use proc_macro::TokenStream;
-use syn::{DeriveInput, parse_macro_input};
+use syn::{DeriveInput, Result, parse_macro_input};
 
 /// Declares the machine that an enum's hand-written code must follow.
 #[proc_macro_derive(Dfa, attributes(dfa))]
 pub fn derive(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
-    let mode = record::Mode::from_env();
-    attr::read(&input)
-        .and_then(|attrs| machine::Machine::new(&input, attrs, mode))
-        .map_or_else(syn::Error::into_compile_error, |machine| {
-            expand::expand(&machine)
-        })
-        .into()
+    let mode = std::env::var(record::VARIABLE).unwrap_or_default();
+    let tokens = try_derive(&input, Mode::read(&mode));
+    tokens.unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+fn try_derive(input: &DeriveInput, mode: Mode) -> Result<proc_macro2::TokenStream> {
+    let attrs = attr::read(input)?;
+    let machine = model::Machine::new(input, &attrs, mode)?;
+    valid::check(&machine)?;
+    Ok(expand::expand(&machine))
 }

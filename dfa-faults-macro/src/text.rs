@@ -1,5 +1,7 @@
 //! Tokens as people write them, for messages, names and fingerprints.
 
+use std::fmt::Display;
+
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -56,9 +58,9 @@ pub(crate) fn location(span: Span) -> String {
 }
 
 /// Quotes and joins the first few of some names.
-pub(crate) fn list(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+pub(crate) fn list(names: impl IntoIterator<Item = impl Display>) -> String {
     const SHOWN: usize = 20;
-    let mut names = names.into_iter().map(|name| format!("`{}`", name.as_ref()));
+    let mut names = names.into_iter().map(|name| format!("`{name}`"));
     let shown = names.by_ref().take(SHOWN).collect::<Vec<_>>().join(", ");
     match names.count() {
         0 => shown,

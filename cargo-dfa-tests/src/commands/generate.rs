@@ -3,24 +3,25 @@
 use dfa_faults_core::Suite;
 
 use crate::error::{Error, Result};
+use crate::faults::{self, Census, Faults};
 use crate::named::NamedMachine;
 use crate::report::shell::Shell;
-use crate::report::{progress, summary};
+use crate::report::{progress, summary, undetectable};
 use crate::text::printable;
 
-/// Makes a verified suite behind a progress bar, and prints its summary.
+/// Makes a verified suite behind a progress bar, counts its faults, and prints its summary.
 ///
 /// A machine on which no fault is detectable is an error.
-pub(super) fn generate(named: &NamedMachine, shell: &Shell) -> Result<Suite> {
-    let suite = progress::with_bar(&named.name, shell, |report| {
-        dfa_faults_core::generate(&named.machine, &named.options, report)
-    });
+pub(super) fn generate(named: &NamedMachine, shell: &Shell) -> Result<(Suite, Census)> {
+    let suite = progress::with_bar(&named.name, shell, |report| faults::suite(named, report));
     let suite = suite.map_err(|e| Error::from(e).context(printable(&named.name)))?;
+    let faults = Faults::new(named, &suite.words);
     if suite.words.is_empty() {
-        return Err(summary::nothing_detectable(named));
+        return Err(undetectable::nothing_detectable(&faults));
     }
     if !shell.is_quiet() {
-        summary::print(named, &suite, shell);
+        summary::print(&faults, &suite, shell);
     }
-    Ok(suite)
+    let census = faults.census();
+    Ok((suite, census))
 }

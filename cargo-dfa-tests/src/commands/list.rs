@@ -39,7 +39,7 @@ fn freshness(status: &Status) -> (&'static str, Option<usize>) {
 
 fn object(entry: &Entry) -> Value {
     let (named, (status, tests)) = (&entry.named, freshness(&entry.status));
-    let census = named.problem().census();
+    let census = entry.census().sum();
     json!({
         "name": named.name,
         "package": entry.package,
@@ -68,7 +68,7 @@ fn table(entries: &[Entry]) -> String {
     ];
     let row = |entry: &Entry| {
         let (named, (status, tests)) = (&entry.named, freshness(&entry.status));
-        let census = named.problem().census();
+        let census = entry.census().sum();
         [
             printable(&named.name),
             entry.package.clone(),

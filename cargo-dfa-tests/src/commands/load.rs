@@ -2,12 +2,17 @@
 
 use std::path::Path;
 
+use dfa_faults_model::record::Mode;
+
 use super::cli::Cli;
 use crate::error::{Error, Result};
+use crate::formats::record;
 use crate::formats::specification;
-use crate::named::NamedMachine;
+use crate::named::{NamedMachine, Origin};
+use crate::project::exports::Export;
 use crate::project::find::find;
-use crate::project::workspace::{EXPORT, Workspace};
+use crate::project::variants;
+use crate::project::workspace::Workspace;
 use crate::report::shell::Shell;
 
 /// Loads the `MACHINE` of the command line, and lets the flags override its options.
@@ -38,6 +43,15 @@ pub(super) fn machine(machine: &Path, cli: &Cli, shell: &Shell) -> Result<NamedM
 /// The machine of the enum called `name`, with the options of its attributes.
 fn of_enum(name: &str, cli: &Cli, shell: &Shell) -> Result<NamedMachine> {
     let workspace = Workspace::open(&cli.cargo, shell)?;
-    let exports = workspace.exports(EXPORT)?;
-    find(&workspace, &exports, name)?.record.machine()
+    let exports = workspace.exports(Mode::Export)?;
+    of_export(find(&workspace, &exports, name)?)
+}
+
+/// The machine of an enum that a build has turned up.
+pub(super) fn of_export(export: &Export) -> Result<NamedMachine> {
+    let mut named = record::machine(&export.spec)?;
+    if let Origin::Enum { unnamed, .. } = &mut named.origin {
+        *unnamed = variants::unnamed(export);
+    }
+    Ok(named)
 }

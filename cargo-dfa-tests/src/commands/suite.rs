@@ -1,6 +1,5 @@
 //! The command `suite`.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use dfa_faults_core::Suite;
@@ -9,15 +8,16 @@ use serde_json::json;
 use super::cli::Format;
 use super::generate::generate;
 use crate::error::{Exit, Result};
+use crate::faults::Census;
 use crate::formats::json::{faults_json, write_object};
 use crate::formats::words::Spelling;
 use crate::named::NamedMachine;
 use crate::report::shell::{self, Shell};
 
 pub(super) fn run(named: &NamedMachine, format: Option<Format>, shell: &Shell) -> Result<Exit> {
-    let suite = generate(named, shell)?;
+    let (suite, census) = generate(named, shell)?;
     shell::print(|out| match format {
-        Some(Format::Json) => write_json(named, &suite, out),
+        Some(Format::Json) => write_json(named, &suite, &census, out),
         _ => {
             let spelling = Spelling::text(named);
             let mut words = suite.words.iter();
@@ -27,7 +27,12 @@ pub(super) fn run(named: &NamedMachine, format: Option<Format>, shell: &Shell) -
     Ok(Exit::Fine)
 }
 
-fn write_json(named: &NamedMachine, suite: &Suite, out: &mut dyn Write) -> io::Result<()> {
+fn write_json(
+    named: &NamedMachine,
+    suite: &Suite,
+    census: &Census,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let options = &named.options;
     let head = [
         ("machine", json!(named.name)),
@@ -37,15 +42,12 @@ fn write_json(named: &NamedMachine, suite: &Suite, out: &mut dyn Write) -> io::R
         ("observe", json!(options.observe.name())),
         ("extra_states", json!(options.extra_states)),
         ("lower_bound", json!(suite.lower_bound)),
-        (
-            "faults",
-            faults_json(named, &named.problem(), &BTreeMap::new()),
-        ),
+        ("faults", faults_json(census)),
     ];
     let spelling = Spelling::json(named);
     let words = suite.words.iter().map(|word| {
         let letters = spelling.of(word);
-        let accepted = named.machine.accepts(word, options.observe);
+        let accepted = named.accepts(word);
         format!(r#"{{"letters": [{letters}], "accepted": {accepted}}}"#)
     });
     write_object(out, head, "words", words)

@@ -1,18 +1,22 @@
 //! Each machine beside its generated file, and the files that have lost their machine.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use dfa_faults_core::Options;
+use dfa_faults_core::{Options, Word};
+use dfa_faults_model::record::Mode;
 
 use super::cli::{Cli, SuiteFlags};
+use super::load;
 use crate::error::Result;
-use crate::formats::generated;
-use crate::formats::record::Record;
-use crate::named::NamedMachine;
+use crate::faults::{Census, Faults};
+use crate::formats::generated::{self, Stamp};
+use crate::formats::record;
+use crate::named::{NamedMachine, Spec};
 use crate::project::exports::Export;
 use crate::project::orphans::find_orphans;
 use crate::project::paths::{folder, read};
-use crate::project::workspace::{self, Workspace};
+use crate::project::workspace::Workspace;
 use crate::project::{find, targets};
 use crate::report::shell::Shell;
 use crate::report::summary;
@@ -25,11 +29,13 @@ pub(super) struct Survey {
 }
 
 pub(super) struct Entry {
-    pub(super) record: Record,
+    pub(super) spec: Arc<Spec>,
     pub(super) named: NamedMachine,
     pub(super) package: String,
     pub(super) path: PathBuf,
     pub(super) status: Status,
+    /// The words of its file, if that is for this machine.
+    pub(super) words: Vec<Word>,
 }
 
 pub(super) enum Status {
@@ -50,7 +56,7 @@ impl Survey {
     /// Fails if there is neither a machine nor an orphan.
     pub(super) fn take(cli: &Cli, shell: &Shell) -> Result<Self> {
         let workspace = Workspace::open(&cli.cargo, shell)?;
-        let exports = workspace.exports(workspace::EXPORT)?;
+        let exports = workspace.exports(Mode::Export)?;
         let orphans = find_orphans(&workspace, &exports)?;
         if exports.is_empty() && (orphans.is_empty() || !cli.check) {
             for orphan in &orphans {
@@ -70,17 +76,14 @@ impl Survey {
 }
 
 impl Entry {
-    fn new(
-        Export {
-            record,
+    fn new(export: Export, flags: &SuiteFlags, shell: &Shell) -> Result<Self> {
+        let mut named = load::of_export(&export)?;
+        let Export {
+            spec,
             package,
             target,
             ..
-        }: Export,
-        flags: &SuiteFlags,
-        shell: &Shell,
-    ) -> Result<Self> {
-        let mut named = record.machine()?;
+        } = export;
         named.options = with_flags(&named.options, flags);
         if !target.test {
             shell.warn(format!(
@@ -89,27 +92,43 @@ impl Entry {
                 targets::args(&target).join(" "),
             ));
         }
-        let path = folder(package).join(format!("{}.rs", record.stem));
-        let status = match read(&path)? {
+        let path = folder(package).join(format!("{}.rs", spec.stem));
+        let (text, mut words) = (read(&path)?, Vec::new());
+        let status = match text.as_deref().map(|text| (text, Stamp::read(text))) {
             None => Status::Missing,
-            Some(text) if !generated::is_generated(&text) => Status::Foreign,
-            Some(text) if !generated::is_current(&text, &record) => Status::Stale,
-            Some(text) => {
-                generated::add_claims(&text, &mut named.options);
-                judge(&text, &named)
+            Some((_, None)) => Status::Foreign,
+            Some((_, Some(stamp))) if !stamp.is_for(&spec) => Status::Stale,
+            Some((text, Some(stamp))) => {
+                named.options = with_flags(
+                    &record::options(&spec, stamp.strengthen(spec.settings)),
+                    flags,
+                );
+                match generated::words(text, &named) {
+                    Ok(read) => {
+                        words = read;
+                        judge(&words, &named)
+                    }
+                    Err(cause) => Status::Incomplete(cause),
+                }
             }
         };
         Ok(Self {
-            record,
+            spec,
             named,
             package: package.name.to_string(),
             path,
             status,
+            words,
         })
     }
 
     pub(super) fn headline(&self, tests: usize) -> String {
-        summary::headline(&self.named, &self.named.problem(), tests)
+        summary::headline(&self.named, &self.census(), tests)
+    }
+
+    /// The faults, as a complete suite would detect them.
+    pub(super) fn census(&self) -> Census {
+        Faults::new(&self.named, &self.words).census()
     }
 
     /// The complaint about a [`Status::Foreign`] file.
@@ -136,18 +155,13 @@ pub(super) fn with_flags(declared: &Options, flags: &SuiteFlags) -> Options {
     options
 }
 
-fn judge(text: &str, named: &NamedMachine) -> Status {
-    let words = match generated::words(text, named) {
-        Ok(words) if words.is_empty() => {
-            return Status::Incomplete("it has no test that runs".into());
-        }
-        Ok(words) => words,
-        Err(cause) => return Status::Incomplete(cause),
-    };
-    if dfa_faults_core::is_complete(&named.machine, &named.options, &words) {
-        return Status::Fresh { tests: words.len() };
+fn judge(words: &[Word], named: &NamedMachine) -> Status {
+    if words.is_empty() {
+        return Status::Incomplete("it has no test that runs".into());
     }
-    Status::Incomplete(match named.problem().escapes(&words).count() {
+    let faults = Faults::new(named, words);
+    Status::Incomplete(match faults.escapes().count() {
+        0 if faults.covers_extra_states() => return Status::Fresh { tests: words.len() },
         0 => "its tests do not give the guarantee for extra states".into(),
         escapes => format!(
             "its tests miss {} of {}",

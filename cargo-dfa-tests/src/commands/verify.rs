@@ -1,19 +1,20 @@
 //! The command `verify`: which faults escape a list of words.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::Path;
 
-use dfa_faults_core::{Fault, FaultKind, Input, Problem, State, Target, Word};
+use dfa_faults_core::{Fault, Input, State, Word};
 use serde_json::{Value, json};
 
 use super::cli::Format;
-use crate::error::{Exit, Result};
+use crate::error::{Error, Exit, Result};
+use crate::faults::{Census, Defect, Faults};
 use crate::formats::json::{faults_json, write_object};
-use crate::formats::words::{Reader, Spelling, WordList, token};
+use crate::formats::words::{Reader, Spelling, WordList};
 use crate::named::NamedMachine;
+use crate::report::defect::describe;
 use crate::report::shell::{self, Shell};
-use crate::report::{progress, summary};
+use crate::report::{guarantee, progress, summary, undetectable};
 use crate::text::{code, count, printable};
 
 /// How many escapes are listed without `-v`. There can be millions, and each costs a search.
@@ -21,10 +22,10 @@ const MAX_LISTED: usize = 10_000;
 
 struct Score<'m> {
     named: &'m NamedMachine,
-    problem: Problem<'m>,
+    faults: Faults<'m>,
     words: usize,
-    escaped: BTreeMap<FaultKind, u64>,
-    listed: Vec<Fault>,
+    census: Census,
+    listed: Vec<Defect>,
     /// Whether the words give the guarantee that the options ask for.
     is_complete: bool,
 }
@@ -36,14 +37,20 @@ pub(super) fn run(
     shell: &Shell,
 ) -> Result<Exit> {
     let list = Reader::new(named).file(path, shell)?;
+    if let Some(word) = list.words.iter().find(|word| named.is_unspecified(word)) {
+        return Err(Error::usage(format!(
+            "{} takes a cell that is `unspecified`, so right code could fail on it; drop the word, or give the cell a rule",
+            code(&Spelling::text(named).with_repeats(word)),
+        )));
+    }
     let limit = if shell.is_verbose() {
         usize::MAX
     } else {
         MAX_LISTED
     };
     let score = progress::with_bar(&named.name, shell, |_| Score::new(named, &list, limit));
-    if score.problem.census().detectable == 0 && named.options.extra_states.is_none() {
-        return Err(summary::nothing_detectable(named));
+    if score.faults.census().sum().detected == 0 && named.options.extra_states.is_none() {
+        return Err(undetectable::nothing_detectable(&score.faults));
     }
     shell::print(|out| match format {
         Some(Format::Json) => score.write_json(out),
@@ -59,33 +66,31 @@ pub(super) fn run(
 }
 
 impl<'m> Score<'m> {
-    fn new(named: &'m NamedMachine, list: &WordList, limit: usize) -> Self {
-        let (problem, words) = (named.problem(), &list.words);
-        let (mut escaped, mut listed) = (BTreeMap::new(), Vec::new());
-        problem.escapes(words).for_each(|fault| {
-            *escaped.entry(fault.kind()).or_default() += 1;
-            listed.extend((listed.len() < limit).then_some(fault));
+    fn new(named: &'m NamedMachine, list: &'m WordList, limit: usize) -> Self {
+        let faults = Faults::new(named, &list.words);
+        let (mut census, mut listed) = (faults.census(), Vec::new());
+        faults.escapes().for_each(|defect| {
+            census.add_escape(defect);
+            listed.extend((listed.len() < limit).then_some(defect));
         });
-        let is_complete = escaped.is_empty()
-            && (named.options.extra_states.is_none()
-                || dfa_faults_core::is_complete(&named.machine, &named.options, words));
+        let is_complete = census.sum().escaped == 0 && faults.covers_extra_states();
         Self {
             named,
-            problem,
+            faults,
             words: list.count,
-            escaped,
+            census,
             listed,
             is_complete,
         }
     }
 
     fn escaped(&self) -> u64 {
-        self.escaped.values().sum()
+        self.census.sum().escaped
     }
 
-    /// The listed faults, each with a shortest word that detects it.
-    fn escapes(&self) -> impl Iterator<Item = (Fault, Word)> {
-        let with_word = |&fault| Some((fault, self.problem.shortest_word(fault)?));
+    /// The listed faults, each with a short word that detects it.
+    fn escapes(&self) -> impl Iterator<Item = (Defect, Word)> {
+        let with_word = |&defect| Some((defect, self.faults.word_for(defect)?));
         self.listed.iter().filter_map(with_word)
     }
 
@@ -108,14 +113,14 @@ impl<'m> Score<'m> {
             ("observe", json!(named.options.observe.name())),
             ("extra_states", json!(named.options.extra_states)),
             ("complete", json!(self.is_complete)),
-            ("faults", faults_json(named, &self.problem, &self.escaped)),
+            ("faults", faults_json(&self.census)),
             ("escaped", json!(self.escaped())),
         ];
         let escapes = self.escapes().map(|(fault, word)| {
             let (state, input, target) = site(fault);
             let letter = |&a: &Input| named.input(a).token.as_str();
             json!({
-                "kind": fault.kind().name(),
+                "kind": fault.kind(),
                 "state": state.map(|q| named.state(q)),
                 "input": input.as_ref().map(letter),
                 "target": target.map(|q| named.state(q)),
@@ -127,7 +132,7 @@ impl<'m> Score<'m> {
     }
 
     fn summarise(&self, shell: &Shell) {
-        let (named, census) = (self.named, self.problem.census());
+        let (named, census) = (self.named, self.census.sum());
         let (verb, verdict) = match (self.is_complete, self.escaped()) {
             (true, _) => ("Complete", String::new()),
             (false, 0) => ("Unproven", String::new()),
@@ -137,7 +142,7 @@ impl<'m> Score<'m> {
         let headline = format!(
             "{}: {} of {} detected by {}{verdict}",
             printable(&named.name),
-            census.detectable - self.escaped(),
+            census.detected,
             count(census.total(), "fault"),
             count(self.words, "word"),
         );
@@ -145,9 +150,9 @@ impl<'m> Score<'m> {
             true => shell.status(verb, headline),
             false => shell.finding(verb, headline),
         }
-        summary::print_kinds(named, &self.problem, &self.escaped, shell);
+        summary::print_kinds(&self.census, shell);
         if self.is_complete {
-            shell.status("Guarantee", summary::guarantee(named));
+            guarantee::print(named, shell);
         } else if let (0, Some(extra)) = (self.escaped(), named.options.extra_states) {
             shell.error(format!(
                 "no single fault escapes, but these words are not proven to detect every wrong \
@@ -155,7 +160,7 @@ impl<'m> Score<'m> {
                 count(extra, "extra state"),
             ));
         }
-        summary::warn_of_undetectable(named, &self.problem, shell);
+        undetectable::warn(&self.faults, shell);
     }
 }
 
@@ -177,61 +182,22 @@ fn remark_on(list: &WordList, named: &NamedMachine, shell: &Shell) {
 }
 
 /// The state and the input that a fault is at, and the wrong state that it leads to.
-fn site(fault: Fault) -> (Option<State>, Option<Input>, Option<State>) {
+fn site(defect: Defect) -> (Option<State>, Option<Input>, Option<State>) {
+    let fault = match defect {
+        Defect::Check(q) => return (Some(q), None, None),
+        Defect::Slip(slip) => slip.fault(),
+    };
+    let Some(fault) = fault else {
+        return (None, None, None);
+    };
     match fault {
         Fault::Transition(q, a, target) => (Some(q), Some(a), target.state()),
         Fault::MovesOnRefusal(q, a, r) => (Some(q), Some(a), Some(r)),
-        Fault::Missing(q, a) | Fault::Output(q, a) => (Some(q), Some(a), None),
+        Fault::Missing(q, a) | Fault::Output(q, a) | Fault::Panics(q, a) => {
+            (Some(q), Some(a), None)
+        }
         Fault::Accepting(q) | Fault::StateOutput(q) => (Some(q), None, None),
         Fault::Initial(r) => (None, None, Some(r)),
         _ => (None, None, None),
-    }
-}
-
-/// A fault on one line, such as `A --b--> 3 instead of X`.
-fn describe(named: &NamedMachine, fault: Fault) -> String {
-    let machine = &named.machine;
-    let state = |q| token(named.state(q));
-    let target = |target| match target {
-        Target::State(q) => state(q),
-        Target::Reject => "reject".to_owned(),
-        Target::Refuse => "refuse".to_owned(),
-    };
-    let cell = |q, a| format!("{} --{}-->", state(q), token(&named.input(a).token));
-    let right = |q, a| target(machine.transition(q, a).target);
-    let other_than = |right| match right {
-        Some(right) => format!("another output than {}", printable(named.output(right))),
-        None => "an output instead of none".to_owned(),
-    };
-    match fault {
-        Fault::Transition(q, a, wrong) => {
-            format!(
-                "{} {} instead of {}",
-                cell(q, a),
-                target(wrong),
-                right(q, a)
-            )
-        }
-        Fault::MovesOnRefusal(q, a, r) => {
-            format!("{} {} although it refuses", cell(q, a), state(r))
-        }
-        Fault::Missing(q, a) => format!("{} {} is missing", cell(q, a), right(q, a)),
-        Fault::Output(q, a) => {
-            let wrong = other_than(machine.transition(q, a).output);
-            format!("{} {} with {wrong}", cell(q, a), right(q, a))
-        }
-        Fault::Initial(r) => {
-            format!(
-                "starts in {} instead of {}",
-                state(r),
-                state(machine.initial())
-            )
-        }
-        Fault::Accepting(q) if machine.is_accepting(q) => format!("{} does not accept", state(q)),
-        Fault::Accepting(q) => format!("{} accepts", state(q)),
-        Fault::StateOutput(q) => {
-            format!("{} shows {}", state(q), other_than(machine.state_output(q)))
-        }
-        _ => format!("{fault:?}"),
     }
 }

@@ -13,9 +13,10 @@ use super::cli::{Cli, SuiteFlags};
 use super::generate::generate;
 use super::survey::{Status, Survey, with_flags};
 use crate::error::{Error, Exit, Result};
-use crate::formats::generated;
+use crate::faults::Faults;
+use crate::formats::{generated, record};
 use crate::report::shell::Shell;
-use crate::report::summary;
+use crate::report::{summary, undetectable};
 
 /// Writes or refreshes the tests of every annotated enum.
 pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
@@ -35,20 +36,19 @@ pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
             && !cli.force
             && !asks_for_a_suite(&cli.suite)
         {
-            shell.status("Fresh", entry.headline(tests));
-            summary::warn_of_undetectable(&entry.named, &entry.named.problem(), shell);
+            let faults = Faults::new(&entry.named, &entry.words);
+            shell.status(
+                "Fresh",
+                summary::headline(&entry.named, &faults.census(), tests),
+            );
+            undetectable::warn(&faults, shell);
             continue;
         }
-        let declared = entry.record.options()?;
+        let declared = record::options(&entry.spec, entry.spec.settings);
         entry.named.options = with_flags(&declared, &cli.suite);
-        let words = generate(&entry.named, shell)?.words;
-        let text = generated::render(
-            &entry.record,
-            &entry.named,
-            &declared,
-            &entry.headline(words.len()),
-            &words,
-        );
+        let (suite, census) = generate(&entry.named, shell)?;
+        let headline = summary::headline(&entry.named, &census, suite.words.len());
+        let text = generated::render(&entry.spec, &entry.named, &headline, &suite.words);
         texts.push((entry.path.clone(), text));
     }
     replace_all(&texts, shell)?;

@@ -4,20 +4,24 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+use std::sync::Arc;
+
 use cargo_metadata::{Message, Package, Target};
+use dfa_faults_model::record::Mode;
 
 use super::paths::shown;
 use super::sources::{Annotated, Scan};
 use super::workspace::Workspace;
 use super::{cargo, targets};
 use crate::error::{Error, Result};
-use crate::formats::record::Record;
+use crate::formats::record;
+use crate::named::Spec;
 use crate::report::shell::Verbosity;
 use crate::text::code;
 
 /// A machine, and where it was found.
 pub(crate) struct Export<'w> {
-    pub(crate) record: Record,
+    pub(crate) spec: Arc<Spec>,
     pub(crate) package: &'w Package,
     pub(crate) target: Target,
     /// The test executable that holds it.
@@ -35,7 +39,7 @@ struct Built<'w> {
 
 impl Workspace<'_> {
     /// Builds the tests with the derive in this mode, and returns each machine once.
-    pub(crate) fn exports(&self, mode: &str) -> Result<Vec<Export<'_>>> {
+    pub(crate) fn exports(&self, mode: Mode) -> Result<Vec<Export<'_>>> {
         let chosen = self.flags.targets.args();
         let mut command = self.test(mode);
         command.args(&chosen).stderr(Stdio::inherit());
@@ -60,7 +64,7 @@ impl Workspace<'_> {
     fn build_skipped_targets<'w>(
         &'w self,
         package: &'w Package,
-        mode: &str,
+        mode: Mode,
         built: &mut Built<'w>,
     ) -> Result<()> {
         let without_harness = targets::without_harness(package);
@@ -97,8 +101,8 @@ impl Workspace<'_> {
         let is_seen = |found: &Annotated| {
             built.exports.iter().any(|export| {
                 export.package.id == package.id
-                    && found.has_stem(&export.record.stem)
-                    && self.place(&export.record).0 == found.file.canonicalize().ok()
+                    && found.has_stem(&export.spec.stem)
+                    && self.place(&export.spec).0 == found.file.canonicalize().ok()
             })
         };
         let mut found = Scan::of_targets(package, [target]).annotated;
@@ -107,8 +111,8 @@ impl Workspace<'_> {
     }
 
     /// The real path of an enum's file, and its line.
-    fn place<'r>(&self, record: &'r Record) -> (Option<PathBuf>, &'r str) {
-        let (file, line) = record.location.rsplit_once(':').unwrap_or_default();
+    fn place<'r>(&self, spec: &'r Spec) -> (Option<PathBuf>, &'r str) {
+        let (file, line) = spec.at.rsplit_once(':').unwrap_or_default();
         (self.root.join(file).canonicalize().ok(), line)
     }
 
@@ -167,9 +171,9 @@ impl Workspace<'_> {
                     Error::failure(error).context(format!("cannot read {executable}"))
                 })?;
                 let records =
-                    Record::find_all(&bytes).map_err(|error| error.context(&package.name))?;
-                let exports = records.into_iter().map(|record| Export {
-                    record,
+                    record::find_all(&bytes).map_err(|error| error.context(&package.name))?;
+                let exports = records.into_iter().map(|spec| Export {
+                    spec: Arc::new(spec),
                     package,
                     target: artifact.target.clone(),
                     executable: executable.clone().into(),
@@ -199,44 +203,44 @@ impl Workspace<'_> {
     fn distinct<'w>(&self, mut exports: Vec<Export<'w>>) -> Result<Vec<Export<'w>>> {
         exports.sort_by_cached_key(|export| {
             let Export {
-                record,
+                spec,
                 package,
                 target,
                 ..
             } = export;
             (
                 package.name.to_string(),
-                record.stem.clone(),
+                spec.stem.to_string(),
                 !target.test,
-                record.location.clone(),
+                spec.at.to_string(),
                 target.src_path.clone(),
             )
         });
         let share_a_file =
-            |a: &Export, b: &Export| a.package.id == b.package.id && a.record.stem == b.record.stem;
+            |a: &Export, b: &Export| a.package.id == b.package.id && *a.spec.stem == *b.spec.stem;
         exports.dedup_by(|b, a| {
-            let is_alike = a.record.fingerprint == b.record.fingerprint;
+            let is_alike = a.spec.fingerprint() == b.spec.fingerprint();
             // A namesake that plain `cargo test` skips, as in an example, gives way.
             let gives_way = share_a_file(a, b) && a.target.test && !b.target.test;
             if gives_way && !is_alike {
                 self.shell.warn(format!(
                     "{} at {} gets no tests, since the enum at {} has its file; give it another `name`",
-                    code(&b.record.name),
-                    b.record.location,
-                    a.record.location,
+                    code(&b.spec.name),
+                    b.spec.at,
+                    a.spec.at,
                 ));
             }
-            gives_way || share_a_file(a, b) && is_alike && self.place(&a.record) == self.place(&b.record)
+            gives_way || share_a_file(a, b) && is_alike && self.place(&a.spec) == self.place(&b.spec)
         });
         match exports.array_windows().find(|[a, b]| share_a_file(a, b)) {
             None => Ok(exports),
             Some([a, b]) => Err(Error::usage(format!(
                 "{} at {} and {} at {} would share tests/dfa/{}.rs; tell them apart with `#[dfa(name = \"...\")]`",
-                code(&a.record.name),
-                a.record.location,
-                code(&b.record.name),
-                b.record.location,
-                a.record.stem,
+                code(&a.spec.name),
+                a.spec.at,
+                code(&b.spec.name),
+                b.spec.at,
+                a.spec.stem,
             ))),
         }
     }

@@ -5,7 +5,7 @@ use super::paths::shown;
 use super::sources::{self, Annotated};
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
-use crate::formats::record::Record;
+use crate::named::Spec;
 use crate::text::{code, list, nearest};
 
 /// The machine that a user means by `name`.
@@ -14,20 +14,20 @@ pub(crate) fn find<'e, 'w>(
     exports: &'e [Export<'w>],
     name: &str,
 ) -> Result<&'e Export<'w>> {
-    let named = |is_it: &dyn Fn(&Record) -> bool| {
-        let found = exports.iter().filter(|export| is_it(&export.record));
+    let named = |is_it: &dyn Fn(&Spec) -> bool| {
+        let found = exports.iter().filter(|export| is_it(&export.spec));
         found.collect::<Vec<_>>()
     };
-    let mut found = named(&|record| record.name == name);
+    let mut found = named(&|spec| *spec.name == *name);
     if found.is_empty() {
-        found = named(&|record| record.ident == name || record.stem == name);
+        found = named(&|spec| *spec.ident == *name || *spec.stem == *name);
     }
     match found[..] {
         [export] => Ok(export),
         [] => Err(unknown(workspace, exports, name)),
         _ => {
             let place = |export: &&Export| {
-                let (name, package) = (&export.record.name, &export.package.name);
+                let (name, package) = (&export.spec.name, &export.package.name);
                 format!("{} in package {}", code(name), code(package))
             };
             Err(Error::usage(format!(
@@ -42,7 +42,7 @@ pub(crate) fn find<'e, 'w>(
 fn unknown(workspace: &Workspace, exports: &[Export], name: &str) -> Error {
     let stem = sources::stem(name);
     let hints = hints(workspace, |found| found.has_stem(&stem));
-    let names = exports.iter().map(|export| &*export.record.name);
+    let names = exports.iter().map(|export| &*export.spec.name);
     let message = format!("no machine is called {}", code(name));
     match nearest(name, names.clone()) {
         _ if !hints.is_empty() => {

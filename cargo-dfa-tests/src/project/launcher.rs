@@ -9,6 +9,8 @@ use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::process::Command;
 
+use dfa_faults_model::record::Mode;
+
 use super::cargo;
 use super::exports::Export;
 use super::flags::valued;
@@ -31,7 +33,7 @@ pub(crate) struct Launcher {
 
 impl Workspace<'_> {
     /// How to start the executable of a machine that was built in this mode.
-    pub(crate) fn launcher(&self, export: &Export, mode: &str) -> Result<Launcher> {
+    pub(crate) fn launcher(&self, export: &Export, mode: Mode) -> Result<Launcher> {
         let test = || {
             let mut command = self.test_one(export.package, &export.target, mode);
             // Other packages may have turned some of them on.
@@ -45,7 +47,7 @@ impl Workspace<'_> {
             return Err(Error::failure(format!(
                 "the tests of {} cannot be run here; if they are for another platform, give cargo \
                  a runner or pass `--target host-tuple`\n{}",
-                code(&export.record.name),
+                code(&export.spec.name),
                 cause.trim(),
             )));
         }
@@ -99,24 +101,5 @@ impl Launcher {
             args: words.collect(),
             folder: Some(root(export.package).into()),
         })
-    }
-}
-
-impl Workspace<'_> {
-    /// Runs the one test of a machine that was built in this mode, and returns what it prints.
-    pub(crate) fn run(&self, export: &Export, mode: &str) -> Result<String> {
-        let mut command = self.launcher(export, mode)?.command();
-        let test = format!("dfa_tests_{}::export", export.record.stem);
-        command.args(["--nocapture", &test]);
-        self.shell
-            .status("Exploring", crate::text::printable(&export.record.name));
-        let failure = |cause: &str| Error::failure(format!("the code could not be run:\n{cause}"));
-        let output = command
-            .output()
-            .map_err(|error| failure(&error.to_string()))?;
-        if !output.status.success() {
-            return Err(failure(String::from_utf8_lossy(&output.stderr).trim_end()));
-        }
-        Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     }
 }

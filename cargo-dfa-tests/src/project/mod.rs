@@ -13,6 +13,8 @@ pub(crate) mod launcher;
 pub(crate) mod orphans;
 mod packages;
 pub(crate) mod paths;
+pub(crate) mod server;
 mod sources;
 pub(crate) mod targets;
+pub(crate) mod variants;
 pub(crate) mod workspace;

@@ -71,7 +71,7 @@ fn unclaimed(package: &Package, exports: &[Export]) -> Result<Vec<(String, PathB
         else {
             continue;
         };
-        let owns = |export: &Export| export.package.id == package.id && export.record.stem == stem;
+        let owns = |export: &Export| export.package.id == package.id && *export.spec.stem == *stem;
         if !exports.iter().any(owns)
             && read(&path)?.is_some_and(|text| generated::is_generated(&text))
         {
@@ -101,7 +101,7 @@ fn find_doubt(
     let mut renamed = scan.annotated.iter().filter(|found| found.may_be_renamed);
     let is_exported = |found: &Annotated| {
         let mut own = exports.iter().filter(|it| it.package.id == package.id);
-        own.any(|export| found.has_stem(&export.record.stem))
+        own.any(|export| found.has_stem(&export.spec.stem))
     };
     if let Some(found) = renamed.find(|found| !is_exported(found)) {
         return Some(Doubt {

@@ -4,16 +4,12 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use cargo_metadata::{Package, Target};
+use dfa_faults_model::record::{self, Mode};
 
 use super::flags::{CargoFlags, valued};
 use super::{cargo, packages, targets};
 use crate::error::Result;
 use crate::report::shell::Shell;
-
-/// The variable that tells the derive what to emit.
-const VARIABLE: &str = "DFA_FAULTS_EXPORT";
-/// Its value when only records are wanted.
-pub(crate) const EXPORT: &str = "1";
 
 pub(crate) struct Workspace<'a> {
     pub(super) flags: &'a CargoFlags,
@@ -39,7 +35,7 @@ impl<'a> Workspace<'a> {
     }
 
     /// `cargo test` for the selected packages, with the derive in this mode.
-    pub(super) fn test(&self, mode: &str) -> Command {
+    pub(super) fn test(&self, mode: Mode) -> Command {
         let mut command = self.bare_test(mode);
         command.args(self.flags.package_args());
         command.args(valued("--features", &self.flags.features));
@@ -47,7 +43,7 @@ impl<'a> Workspace<'a> {
     }
 
     /// The same for one target. Cargo would take `--lib` to mean that of every selected package.
-    pub(super) fn test_one(&self, package: &Package, target: &Target, mode: &str) -> Command {
+    pub(super) fn test_one(&self, package: &Package, target: &Target, mode: Mode) -> Command {
         let mut command = self.bare_test(mode);
         command.arg(format!("--package={}", package.id));
         command.args(targets::args(target));
@@ -58,9 +54,11 @@ impl<'a> Workspace<'a> {
         command
     }
 
-    fn bare_test(&self, mode: &str) -> Command {
+    fn bare_test(&self, mode: Mode) -> Command {
         let mut command = cargo::command("test", self.flags);
-        command.env(VARIABLE, mode).args(self.flags.build_args());
+        command
+            .env(record::VARIABLE, mode.value().to_string())
+            .args(self.flags.build_args());
         command
     }
 }

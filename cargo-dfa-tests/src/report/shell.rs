@@ -51,6 +51,11 @@ impl Shell {
         self.color
     }
 
+    /// How many things a list names before it says how many more there are.
+    pub(crate) fn list_limit(&self) -> usize {
+        if self.is_verbose() { usize::MAX } else { 6 }
+    }
+
     /// A line such as `   Generated Door: ...`.
     pub(crate) fn status(&self, verb: &str, message: impl Display) {
         if !self.is_quiet() {

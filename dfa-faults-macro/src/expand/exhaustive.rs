@@ -7,19 +7,20 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::{at, respan, respan_as_ours};
-use crate::alphabet::bare;
-use crate::alphabet::named::{Column, Named};
-use crate::machine::Machine;
+use crate::model::Machine;
+use crate::model::syntax::bare;
+use crate::span::{at, respan, respan_as_ours};
 
-pub(super) fn exhaustive(machine: &Machine, named: &Named) -> Option<TokenStream> {
-    let is_lone = |column: &&Column| column.is_pattern && named.has_wildcard;
-    let (lone, typical): (Vec<_>, Vec<_>) = named.columns.iter().partition(is_lone);
-    let is_enum = named.columns.iter().any(|column| column.variant.is_some());
-    if named.is_open || !(is_enum || typical.is_empty()) {
-        return None;
-    }
-
+pub(super) fn exhaustive(machine: &Machine) -> Option<TokenStream> {
+    let named = machine
+        .table
+        .alphabet
+        .named()
+        .filter(|named| named.is_checked())?;
+    let (lone, typical): (Vec<_>, Vec<_>) = named
+        .columns
+        .iter()
+        .partition(|column| named.is_lone(column));
     let variants = distinct(typical.iter().flat_map(|column| &column.variant));
     let computed = typical.iter().filter(|column| column.variant.is_none());
     let guesses = distinct(computed.flat_map(|column| &column.ident));
@@ -48,7 +49,7 @@ pub(super) fn exhaustive(machine: &Machine, named: &Named) -> Option<TokenStream
     patterns.extend(guesses.iter().map(|guess| quote!(#guess { .. })));
 
     // The compiler's message cannot be changed, so the name of a wrapper says what to do.
-    let span = at(bare(&machine.input_type).span());
+    let span = at(bare(machine.input_type).span());
     let input = quote_spanned!(span=> AddToInputs(__input(0)));
     Some(quote! {
         let _ = || {

@@ -1,65 +1,126 @@
 //! Emits two items, both under `cfg(test)`.
 //!
 //! One is a function beside the enum, so that the user's paths mean what they say. It holds the
-//! table and the driver, and checks one word. The other is a module for the generated tests, which
+//! record and the driver, and runs one test. The other is a module for the generated tests, which
 //! imports nothing of the user's, so that no name of theirs can change what a test means.
 //!
-//! Under `run` nothing else uses the enum, so every build also gets an empty constant that does.
+//! An enum that is only a specification is used by nothing else, so every build also gets an empty
+//! constant that does.
 
+mod compiler;
 mod drive;
+mod emit;
 mod exhaustive;
-mod table;
+mod file;
+mod look;
+mod own_type;
 
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use dfa_faults_model::record::{self, Mode};
+use dfa_faults_model::{Driver, FaultKind, Stamp, query};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use crate::driver::Kind;
-use crate::file::{self, Freshness};
-use crate::machine::Machine;
-use crate::record::{self, Mode};
-use crate::text;
+use self::file::Freshness;
+use self::own_type::{resolve_self, use_variants};
+use crate::model::{Machine, Std};
+use crate::span::at;
 
 pub(crate) fn expand(machine: &Machine) -> TokenStream {
-    let Machine { krate, allowed, .. } = machine;
-    let span = at(machine.ident.span());
-    let function = format_ident!("__dfa_{}", machine.stem, span = span);
-    let module = format_ident!("dfa_tests_{}", machine.stem, span = span);
-    let variable = record::VARIABLE;
-    let table = table::table(machine);
-    let drive = drive::drive(machine);
-    let tests = tests(machine);
-    let entry = if is_explored(machine) {
-        quote!(infer)
-    } else {
-        quote!(test)
+    let span = at(machine.item.ident.span());
+    let name = format_ident!("__dfa_{}", *machine.spec.stem, span = span);
+    let freshness = (machine.mode == Mode::Test).then(|| file::freshness(&machine.spec));
+    let stamp = match &freshness {
+        Some(Freshness::Fresh(stamp)) => Some(stamp),
+        _ => None,
     };
-    let misplaced = format!(
-        "`{}` is inside a function, where no test can reach it",
-        machine.ident
-    );
-    let call = quote_spanned!(span=> #function(__word, __accepted));
-    let black_box = (machine.driver.kind == Kind::Run).then(|| {
-        let variants = drive::use_variants(machine);
+    let function = function(machine, &name, stamp);
+    let module = module(machine, &name, tests(machine, freshness.as_ref()));
+    let keep_alive = (machine.driver.kind == Driver::Run || machine.has_is()).then(|| {
+        let variants = use_variants(machine);
         quote!(const _: () = { #variants };)
     });
-    quote! {
-        #black_box
+    quote!(#keep_alive #function #module)
+}
 
+/// The function that runs a test. `stamp` is that of the generated file, if it is included.
+fn function(machine: &Machine, name: &Ident, stamp: Option<&Stamp<Std>>) -> TokenStream {
+    let (krate, drive) = (compiler::library(machine), drive::drive(machine));
+    // The enum's `#[allow(...)]` also hold for the code in its attributes.
+    let allowed = machine
+        .item
+        .attrs
+        .iter()
+        .filter(|attr| attr.path().is_ident("allow"));
+
+    let bytes = record::write(&machine.spec);
+    let (length, bytes) = (bytes.len(), Literal::byte_string(&bytes));
+    let constants = &machine.sources.constants;
+    let count = constants.len();
+    let record = resolve_self(
+        machine,
+        quote! {
+            static __RECORD: __dfa::Embedded<#length, #count> = __dfa::Embedded {
+                bytes: *#bytes,
+                constants: [#(__dfa::embed((#constants) as ::core::primitive::i128)),*],
+            };
+        },
+    );
+    let (is_wrong, advice): (Vec<_>, Vec<_>) = machine.doubts().into_iter().unzip();
+    let misjudged = resolve_self(
+        machine,
+        quote!({
+            use __dfa::AssumedEqual as _;
+            #(if #is_wrong { ::core::option::Option::Some(#advice) } else)* { ::core::option::Option::None }
+        }),
+    );
+
+    let settings = stamp.map_or(machine.spec.settings, |stamp| {
+        stamp.strengthen(machine.spec.settings)
+    });
+    let expects_silence = settings.extra_states.is_some()
+        || settings
+            .faults
+            .is_some_and(|kinds| kinds.contains(FaultKind::Output));
+    let written_for = stamp.map_or("", |stamp| &stamp.constants);
+    // Each machine has its own copy of the generic runtime, so only what will run is named.
+    let run = match machine.mode {
+        Mode::Test => quote!(__dfa::test(&__SPEC, __subject, __word, __accepted)),
+        _ if machine.is_served() => quote!(__dfa::serve(&__SPEC, __subject)),
+        _ => quote!(::core::hint::black_box((&__RECORD, __subject))),
+    };
+    quote! {
         #[cfg(test)]
         #[track_caller]
         #(#allowed)*
-        fn #function(__word: &::core::primitive::str, __accepted: ::core::option::Option<::core::primitive::bool>) {
+        fn #name(__word: ::core::option::Option<&::core::primitive::str>, __accepted: ::core::option::Option<::core::primitive::bool>) {
             extern crate std as __std;
             use #krate::__private as __dfa;
 
+            __dfa::heap!(struct __Host in __std);
             __dfa::host!(__Host, __std);
-            static __SPEC: __dfa::Spec = #table;
+            #record
+            static __SPEC: __std::sync::LazyLock<__dfa::Spec<__Host>> =
+                __std::sync::LazyLock::new(|| __RECORD.read().expect("the derive and the model are of one release"));
             fn __drive(__probe: &mut dyn __dfa::Probe) {
                 #drive
             }
-            __dfa::#entry::<__Host>(&__SPEC, __word, __accepted);
+            let __code = __dfa::Code { drive: __drive, expects_silence: #expects_silence };
+            let __subject = __dfa::Subject { code: __code, constants: #written_for, misjudged: #misjudged };
+            _ = #run;
         }
+    }
+}
 
+fn module(machine: &Machine, function: &Ident, tests: TokenStream) -> TokenStream {
+    let span = function.span();
+    let module = format_ident!("dfa_tests_{}", *machine.spec.stem, span = span);
+    let variable = record::VARIABLE;
+    let misplaced = format!(
+        "`{}` is inside a function, where no test can reach it",
+        machine.item.ident
+    );
+    let call = quote_spanned!(span=> #function(__word, __accepted));
+    quote! {
         #[cfg(test)]
         mod #module {
             use ::core::option::Option::{self, None, Some};
@@ -74,55 +135,59 @@ pub(crate) fn expand(machine: &Machine) -> TokenStream {
             fn #function(_: impl InModule, _: Option<bool>) {}
 
             #[track_caller]
-            fn check(__word: &str, __accepted: Option<bool>) {
+            fn check(__word: Option<&str>, __accepted: Option<bool>) {
                 use super::*;
                 #call;
             }
             #[track_caller]
             fn accepts(__word: &str) {
-                check(__word, Some(true));
+                check(Some(__word), Some(true));
             }
             #[track_caller]
             fn rejects(__word: &str) {
-                check(__word, Some(false));
+                check(Some(__word), Some(false));
             }
             #[track_caller]
             fn follows(__word: &str) {
-                check(__word, None);
+                check(Some(__word), None);
+            }
+            #[track_caller]
+            fn survives_long_runs() {
+                check(None, None);
             }
 
             // Keeps the user's code alive, whichever tests there are.
-            const _: [fn(&str); 3] = [accepts, rejects, follows];
+            const _: ([fn(&str); 3], fn()) = ([accepts, rejects, follows], survives_long_runs);
 
             #tests
         }
     }
 }
 
-/// Whether this is the machine that `cargo dfa-tests infer` was asked about.
-fn is_explored(machine: &Machine) -> bool {
-    let is_asked =
-        |name: &String| [&machine.name, &machine.stem, &text::name(&machine.ident)].contains(&name);
-    matches!(&machine.mode, Mode::Infer(name) if is_asked(name))
-}
-
-fn tests(machine: &Machine) -> TokenStream {
-    if !matches!(machine.mode, Mode::Test) {
-        let record = record::record(machine);
-        let explore = is_explored(machine).then(|| quote!(follows("");));
-        return quote! {
-            #[test]
-            fn export() {
-                ::core::hint::black_box(#record);
-                #explore
-            }
-        };
-    }
-    let path = format!("/{}", file::path(&machine.stem));
+/// The tests. Only a plain test build looks at the generated file, and so has a `freshness`.
+fn tests(machine: &Machine, freshness: Option<&Freshness>) -> TokenStream {
+    let span = machine.item.ident.span();
+    let path = format!("/{}", file::path(&machine.spec));
     let path = quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), #path));
-    match file::freshness(&machine.name, &machine.stem, &record::fingerprint(machine)) {
-        Freshness::Fresh => quote!(::core::include!(#path);),
-        Freshness::Unusable(advice) => quote! {
+    match freshness {
+        None => {
+            let serve = format_ident!("{}", query::TEST);
+            quote!(#[test] fn #serve() { follows(""); })
+        }
+        Some(Freshness::Fresh(_)) => {
+            let kept = machine
+                .attrs
+                .keep
+                .iter()
+                .zip(1_usize..)
+                .map(|(word, number)| {
+                    let name = format_ident!("kept_word_{number}");
+                    quote_spanned!(at(word.span())=> #[test] fn #name() { follows(#word); })
+                });
+            let harness = warn_without_harness(machine);
+            quote!(::core::include!(#path); #(#kept)* #harness)
+        }
+        Some(Freshness::Unusable(advice)) => quote! {
             // Makes cargo rebuild when the file changes.
             const _: &[u8] = ::core::include_bytes!(#path);
             #[test]
@@ -131,33 +196,23 @@ fn tests(machine: &Machine) -> TokenStream {
             }
         },
         // Cargo cannot watch for a file to appear, but it never caches a failed build.
-        Freshness::Missing(advice) => {
-            quote_spanned!(machine.ident.span()=> ::core::compile_error!(#advice);)
-        }
+        Some(Freshness::Missing(advice)) => quote_spanned!(span=> ::core::compile_error!(#advice);),
     }
 }
 
-/// A span that errors show at `place`, but that lints and name lookup take for the macro's own.
-pub(crate) fn at(place: Span) -> Span {
-    Span::call_site().located_at(place)
-}
-
-/// The user's identifier, with a span from [`at`].
-pub(crate) fn respan_as_ours(ident: &Ident) -> Ident {
-    let mut ident = ident.clone();
-    ident.set_span(at(ident.span()));
-    ident
-}
-
-/// Makes errors about `tokens` show at `place`.
-pub(crate) fn respan(tokens: TokenStream, place: Span) -> TokenStream {
-    let respan_one = |mut token: TokenTree| {
-        let span = token.span().located_at(place);
-        if let TokenTree::Group(group) = &token {
-            token = Group::new(group.delimiter(), respan(group.stream(), place)).into();
+/// Without the test harness the compiler drops every `#[test]`. A derive can warn only by using
+/// something that is deprecated.
+fn warn_without_harness(machine: &Machine) -> Option<TokenStream> {
+    let note = format!(
+        "the tests of `{}` never run, since this target has `harness = false`; remove that line \
+         from Cargo.toml, or move the enum to a target that has the harness",
+        machine.spec.name
+    );
+    compiler::lacks_harness().then(|| {
+        quote_spanned! {at(machine.item.ident.span())=>
+            #[deprecated(note = #note)]
+            fn harness() {}
+            const _: fn() = harness;
         }
-        token.set_span(span);
-        token
-    };
-    tokens.into_iter().map(respan_one).collect()
+    })
 }

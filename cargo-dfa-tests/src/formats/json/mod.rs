@@ -1,13 +1,11 @@
 //! What the JSON of several commands has in common.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use dfa_faults_core::{Census, FaultKind, Problem};
 use serde_json::{Value, json};
 
-use crate::named::NamedMachine;
+use crate::faults::{Census, Count};
 
 /// The version of the JSON that `suite` and `verify` print. New keys do not change it.
 pub(crate) const JSON_FORMAT: u64 = 1;
@@ -30,23 +28,22 @@ pub(crate) fn write_object(
     writeln!(out, "\n  ]\n}}")
 }
 
-/// The counts of faults, in all and by kind, given how many of each kind escape.
-pub(crate) fn faults_json(
-    named: &NamedMachine,
-    problem: &Problem,
-    escaped: &BTreeMap<FaultKind, u64>,
-) -> Value {
-    let counts = |census: Census, escaped: u64| {
-        json!({
-            "total": census.total(),
-            "detected": census.detectable - escaped,
-            "undetectable": census.undetectable,
-        })
+/// The counts of faults, in all and by kind.
+pub(crate) fn faults_json(census: &Census) -> Value {
+    let counts = |count: Count| {
+        let mut counts = json!({
+            "total": count.total(),
+            "detected": count.detected,
+            "undetectable": count.undetectable,
+        });
+        if count.undecided > 0 {
+            counts["undecided"] = count.undecided.into();
+        }
+        counts
     };
-    let mut faults = counts(problem.census(), escaped.values().sum());
-    for kind in named.options.faults.iter() {
-        let escaped = escaped.get(&kind).copied().unwrap_or(0);
-        faults["kinds"][kind.name()] = counts(problem.census_of(kind), escaped);
+    let mut faults = counts(census.sum());
+    for &(kind, count) in &census.kinds {
+        faults["kinds"][kind] = counts(count);
     }
     faults
 }

@@ -5,6 +5,7 @@ mod draw;
 mod layout;
 pub(crate) mod mermaid;
 pub(crate) mod picture;
+pub(crate) mod rules;
 pub(crate) mod svg;
 pub(crate) mod table;
 #[cfg(test)]

@@ -20,10 +20,29 @@ const GROUP_FILLS: [&str; 5] = ["#fef3c7", "#dcfce7", "#fce7f3", "#ede9fe", "#cf
 
 /// The steps of the highlighted word that take one edge.
 #[derive(Default)]
-struct Steps {
+pub(super) struct Steps {
     /// The first few, counted from one.
     listed: Vec<usize>,
     more: usize,
+}
+
+impl Steps {
+    pub(super) fn add(&mut self, step: usize) {
+        match self.listed.len() {
+            LISTED_STEPS => self.more += 1,
+            _ => self.listed.push(step),
+        }
+    }
+
+    /// Highlights `edge`, and writes the steps on it.
+    pub(super) fn mark(&self, edge: &mut Edge) {
+        let Self { listed, more } = self;
+        let noun = if listed.len() == 1 { "step" } else { "steps" };
+        let more = (*more > 0).then(|| format!("{more} more"));
+        let steps = list(listed.iter().map(usize::to_string).chain(more), usize::MAX);
+        edge.label.push(format!("({noun} {steps})"));
+        edge.mark = Some(Mark::Path);
+    }
 }
 
 /// Draws `named`, with the path of `word` marked.
@@ -59,11 +78,16 @@ pub(crate) fn picture(named: &NamedMachine, word: Option<&[Input]>, show_errors:
     {
         picture.nodes.push(Node::reject());
     }
+    mark_nodes(&mut picture, word);
+    picture
+}
+
+/// Highlights the nodes that `word` passes, once its edges are marked.
+pub(super) fn mark_nodes(picture: &mut Picture, word: Option<&[Input]>) {
     picture.nodes[picture.initial].mark = word.map(|_| Mark::Path);
     for edge in picture.edges.iter().filter(|edge| edge.mark.is_some()) {
         picture.nodes[edge.to].mark = edge.mark;
     }
-    picture
 }
 
 fn edge(
@@ -91,12 +115,8 @@ fn edge(
     if target == Target::Refuse {
         edge.label.push("(refused)".to_owned());
     }
-    if let Some(Steps { listed, more }) = steps {
-        let noun = if listed.len() == 1 { "step" } else { "steps" };
-        let more = (*more > 0).then(|| format!("{more} more"));
-        let steps = list(listed.iter().map(usize::to_string).chain(more), usize::MAX);
-        edge.label.push(format!("({noun} {steps})"));
-        edge.mark = Some(Mark::Path);
+    if let Some(steps) = steps {
+        steps.mark(&mut edge);
     }
     edge
 }
@@ -122,11 +142,7 @@ fn path(named: &NamedMachine, word: &[Input]) -> Path {
     for (step, &a) in (1..).zip(word) {
         let target = machine.transition(q, a).target;
         path.cells[q.index() * machine.input_count() + a.index()] = true;
-        let steps = path.edges.entry((q, target)).or_default();
-        match steps.listed.len() {
-            LISTED_STEPS => steps.more += 1,
-            _ => steps.listed.push(step),
-        }
+        path.edges.entry((q, target)).or_default().add(step);
         match target {
             Target::State(next) => q = next,
             Target::Refuse => {}
@@ -136,10 +152,10 @@ fn path(named: &NamedMachine, word: &[Input]) -> Path {
     path
 }
 
-fn caption(named: &NamedMachine, word: &[Input]) -> String {
+pub(super) fn caption(named: &NamedMachine, word: &[Input]) -> String {
     let machine = &named.machine;
     let observe = named.options.observe;
-    let verdict = match machine.accepts(word, observe) {
+    let verdict = match named.accepts(word) {
         true => ": accepted",
         false if observe == Observe::Verdict => ": rejected",
         false if machine.states().any(|q| machine.is_accepting(q)) => ": rejected",

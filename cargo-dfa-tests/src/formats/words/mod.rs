@@ -5,4 +5,4 @@ mod reader;
 mod spelling;
 
 pub(crate) use reader::{Reader, WordList};
-pub(crate) use spelling::{Spelling, token};
+pub(crate) use spelling::Spelling;

@@ -10,12 +10,12 @@ use serde_json::value::RawValue;
 use unicode_normalization::UnicodeNormalization;
 
 use super::json::{JsonSuite, JsonWord, for_each_string};
-use super::spelling::{EMPTY_WORD, token};
 use crate::error::{Error, Result};
 use crate::formats::encoding;
 use crate::formats::json::JSON_FORMAT;
 use crate::named::NamedMachine;
 use crate::report::shell::Shell;
+use crate::text::{EMPTY_WORD, token};
 use crate::text::{code, nearest};
 
 const MAX_MIB: usize = 256;
@@ -185,7 +185,7 @@ impl<'m> Reader<'m> {
                 Error::at_line(1 + text[..offset].matches('\n').count(), error)
             };
             let word = self.letters(letters).map_err(at_line)?;
-            let is_misjudged = accepted == Some(!self.named.machine.accepts(&word, observe));
+            let is_misjudged = accepted == Some(!self.named.accepts_under(&word, observe));
             let index = words.add(word).map_err(at_line)?;
             misjudged.extend(is_misjudged.then_some(index));
         }

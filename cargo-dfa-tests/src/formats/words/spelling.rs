@@ -3,8 +3,8 @@
 use dfa_faults_core::Input;
 
 use crate::named::NamedMachine;
+use crate::text::{EMPTY_WORD, quote, token};
 
-pub(super) const EMPTY_WORD: &str = "ε";
 /// From this many on, a report writes equal inputs in a row as a repeat.
 const MIN_REPEAT: usize = 5;
 
@@ -59,17 +59,4 @@ impl Spelling {
             false => runs.join(self.separator),
         }
     }
-}
-
-/// `name` as one token: itself, or a JSON string if it could be read as anything else.
-pub(crate) fn token(name: &str) -> String {
-    let splits = |c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}';
-    let is_plain = !["", EMPTY_WORD].contains(&name)
-        && !name.starts_with(['"', '{', '#'])
-        && !name.contains(splits);
-    if is_plain { name.into() } else { quote(name) }
-}
-
-fn quote(name: &str) -> String {
-    serde_json::Value::from(name).to_string()
 }

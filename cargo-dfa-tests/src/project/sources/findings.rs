@@ -130,6 +130,11 @@ impl Scan {
         self.doubt.get_or_insert(Doubt { file, cause });
     }
 
+    /// The files that were read.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.seen.keys()
+    }
+
     /// Whether the source says that this file is a part of what was scanned.
     pub(crate) fn contains(&self, file: &Path) -> bool {
         let real = file.canonicalize().ok();

@@ -1,0 +1,263 @@
+//! Inputs that are bytes or chars. A column is a range that no pattern cuts.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use syn::{Error, Expr, Lit, Pat, Result, Type};
+
+use super::input::{Input, Sample};
+use crate::model::shape;
+use crate::model::syntax::{bare, is_capitalised, ungroup};
+use crate::text;
+
+const SURROGATES: Range<u32> = 0xD800..0xE000;
+const ASCII_END: u32 = 0x80;
+const LONGEST_NAME: usize = 12;
+const OTHER: &str = "other";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Byte,
+    Char,
+}
+
+impl Kind {
+    /// The type tells, or else the literals do, since the type may be an alias. Bytes and chars
+    /// that are given names are treated like any other named input.
+    pub(super) fn of(ty: &Type, declared: &[Expr], patterns: &[&Pat]) -> Option<Self> {
+        if declared
+            .iter()
+            .any(|input| shape::constant(input).is_none())
+        {
+            return None;
+        }
+        let Type::Path(path) = bare(ty) else {
+            return None;
+        };
+        match text::name(text::last(&path.path)).as_str() {
+            "u8" => Some(Self::Byte),
+            "char" => Some(Self::Char),
+            _ => patterns
+                .iter()
+                .find_map(|pattern| Self::of_literals(pattern)),
+        }
+    }
+
+    pub(super) fn of_literals(pattern: &Pat) -> Option<Self> {
+        let literal = match pattern {
+            Pat::Lit(literal) => literal,
+            Pat::Range(range) => match ungroup(range.start.as_ref().or(range.end.as_ref())?) {
+                Expr::Lit(literal) => literal,
+                _ => return None,
+            },
+            _ => return None,
+        };
+        match literal.lit {
+            Lit::Byte(_) => Some(Self::Byte),
+            Lit::Char(_) => Some(Self::Char),
+            _ => None,
+        }
+    }
+
+    fn end(self) -> u32 {
+        match self {
+            Self::Byte => 0x100,
+            Self::Char => u32::from(char::MAX) + 1,
+        }
+    }
+
+    /// The values that a pattern matches.
+    fn values(self, pattern: &Pat) -> Result<Range<u32>> {
+        let point = |value: Option<i128>| value.map(|value| (value, value));
+        let bounds = match pattern {
+            Pat::Wild(_) => return Ok(0..self.end()),
+            Pat::Ident(binding) if !is_capitalised(&binding.ident) => {
+                return Ok(0..self.end());
+            }
+            Pat::Lit(literal) => point(shape::number(&literal.lit)),
+            Pat::Path(path) => point(shape::constant(&Expr::Path(path.clone()))),
+            Pat::Range(range) => shape::bounds(range),
+            _ => None,
+        };
+        let fits = Self::of_literals(pattern)
+            .map_or(self == Self::Byte || !has_integer(pattern), |kind| {
+                kind == self
+            });
+        let values = bounds.filter(|_| fits).and_then(|(low, high)| {
+            let low = if low == i128::MIN {
+                0
+            } else {
+                u32::try_from(low).ok()?
+            };
+            let end = if high == i128::MAX {
+                self.end()
+            } else {
+                u32::try_from(high + 1).ok()?
+            };
+            (end <= self.end()).then_some(low..end)
+        });
+        values.ok_or_else(|| {
+            let expected = match self {
+                Self::Byte => "a `u8` literal or range, such as `b'a'`, `0x80` or `b'0'..=b'9'`",
+                Self::Char => "a `char` literal or range, such as `'a'` or `'0'..='9'`",
+            };
+            Error::new_spanned(pattern, format!("expected {expected}"))
+        })
+    }
+
+    /// A value as Rust spells it.
+    pub(super) fn literal(self, value: u32) -> String {
+        match (self, char::from_u32(value)) {
+            (Self::Char, Some(char)) => format!("{char:?}"),
+            (_, Some(char @ (' '..='~' | '\t' | '\n' | '\r'))) => format!("b{char:?}"),
+            _ => format!("0x{value:02X}"),
+        }
+    }
+
+    /// A range as part of the name of an input: `a`, `0-9` or `0x80-0xBF`.
+    fn label(self, range: &Range<u32>) -> String {
+        let code = |value| match self {
+            Self::Byte => format!("0x{value:02X}"),
+            Self::Char => format!("U+{value:04X}"),
+        };
+        let (low, high) = (range.start, range.end - 1);
+        let ascii = |value| {
+            u8::try_from(value)
+                .ok()
+                .map(char::from)
+                .filter(char::is_ascii_graphic)
+        };
+        match (ascii(low), ascii(high)) {
+            (Some(char), _) if low == high && char != '|' => char.into(),
+            _ if low == high => match char::from_u32(low) {
+                Some('\t') => "TAB".into(),
+                Some('\n') => "LF".into(),
+                Some('\r') => "CR".into(),
+                Some(' ') => "SP".into(),
+                _ => code(low),
+            },
+            (Some(a), Some(z)) if a.is_alphanumeric() && z.is_alphanumeric() => format!("{a}-{z}"),
+            _ => format!("{}-{}", code(low), code(high)),
+        }
+    }
+}
+
+fn has_integer(pattern: &Pat) -> bool {
+    text::spell(pattern)
+        .trim_start_matches(['.', '='])
+        .starts_with(|c: char| c.is_ascii_digit())
+}
+
+pub(crate) struct Scalars {
+    pub(crate) kind: Kind,
+    ranges: Vec<Range<u32>>,
+}
+
+impl Scalars {
+    /// Each `declared` value gets a column of its own, which makes it a sample.
+    pub(super) fn new(kind: Kind, declared: &[Expr], patterns: &[&Pat]) -> Result<Self> {
+        let mut cuts = BTreeSet::from([0, kind.end()]);
+        if kind == Kind::Char {
+            cuts.extend([ASCII_END, SURROGATES.start, SURROGATES.end]);
+        }
+        for pattern in patterns {
+            let values = kind.values(pattern)?;
+            cuts.extend([values.start.min(values.end), values.end]);
+        }
+        for value in declared {
+            let pattern = syn::parse::Parser::parse2(Pat::parse_single, quote::quote!(#value))?;
+            let values = kind.values(&pattern)?;
+            cuts.extend([values.start, values.end]);
+        }
+        let ranges = cuts
+            .iter()
+            .zip(cuts.iter().skip(1))
+            .map(|(&start, &end)| start..end);
+        let ranges = ranges
+            .filter(|range| !SURROGATES.contains(&range.start))
+            .collect();
+        Ok(Self { kind, ranges })
+    }
+
+    pub(super) fn columns(&self) -> usize {
+        self.ranges.len()
+    }
+
+    pub(super) fn matches(&self, pattern: &Pat) -> Result<Range<usize>> {
+        let values = self.kind.values(pattern)?;
+        let column = |value| self.ranges.partition_point(|range| range.start < value);
+        Ok(column(values.start)..column(values.end))
+    }
+
+    /// The ranges of these columns, neighbours joined.
+    fn joined(&self, columns: &[usize]) -> Vec<Range<u32>> {
+        let runs = columns.chunk_by(|a, b| a + 1 == *b);
+        runs.map(|run| self.ranges[run[0]].start..self.ranges[run[run.len() - 1]].end)
+            .collect()
+    }
+
+    pub(super) fn patterns(&self, columns: &[usize]) -> Vec<String> {
+        let pattern = |range: Range<u32>| match (range.start, range.end - 1) {
+            (low, high) if low == high => self.kind.literal(low),
+            (low, high) => format!("{}..={}", self.kind.literal(low), self.kind.literal(high)),
+        };
+        self.joined(columns).into_iter().map(pattern).collect()
+    }
+
+    /// Where ranges would make a long name, the largest input is called `other`, and any other is
+    /// called after one of its ranges, as in `A-G...`.
+    pub(super) fn inputs(&self, groups: &[Vec<usize>]) -> Vec<Input> {
+        let size = |group: &&Vec<usize>| {
+            group
+                .iter()
+                .map(|&column| self.ranges[column].len())
+                .sum::<usize>()
+        };
+        let largest = groups.iter().max_by_key(size);
+        let input = |group: &Vec<usize>| {
+            let labels: Vec<_> = self
+                .joined(group)
+                .iter()
+                .map(|range| self.kind.label(range))
+                .collect();
+            let whole = labels.join("|");
+            let is_readable = |label: &&String| label.starts_with(char::is_alphabetic);
+            let short = match labels.iter().find(is_readable) {
+                _ if whole.len() <= LONGEST_NAME || labels.len() == 1 => None,
+                _ if Some(group) == largest => Some(OTHER.into()),
+                label => Some(format!("{}...", label.unwrap_or(&labels[0]))),
+            };
+            let samples: Vec<_> = group
+                .iter()
+                .flat_map(|&column| self.samples(column))
+                .collect();
+            Input {
+                pattern: match short.as_deref() {
+                    Some(OTHER) => OTHER.into(),
+                    _ => self.patterns(group).join(" | "),
+                },
+                has_unfed_values: samples.len() < size(&group),
+                meaning: short.is_some().then(|| whole.clone()),
+                name: short.unwrap_or(whole),
+                samples,
+            }
+        };
+        groups.iter().map(input).collect()
+    }
+
+    /// Every byte and ASCII char, and both edges of any other range of chars.
+    pub(super) fn samples(&self, column: usize) -> impl Iterator<Item = Sample> {
+        let range = self.ranges[column].clone();
+        let is_whole = self.kind == Kind::Byte || range.end <= ASCII_END;
+        let stride = if is_whole {
+            1
+        } else {
+            (range.len() - 1).max(1)
+        };
+        range.step_by(stride).map(move |value| Sample {
+            value,
+            column,
+            text: self.kind.literal(value),
+        })
+    }
+}

@@ -1,0 +1,13 @@
+//! From attributes to a table.
+
+pub(crate) mod alphabet;
+mod driver;
+mod machine;
+mod outputs;
+mod shape;
+pub(crate) mod syntax;
+mod table;
+mod variables;
+
+pub(crate) use machine::Machine;
+pub(crate) use variables::Std;
