@@ -160,3 +160,21 @@ fn wrong_code_fails(project: &Project) {
         .fails()
         .says("wrong transition: Bright --Dim--> expected Low, got Off");
 }
+
+#[test]
+fn a_file_that_never_was_complete_still_runs_and_the_check_says_so() {
+    let project = Project::copy("frozen_incomplete", "tests/fixtures/format_1/incomplete");
+    let right = "(_, Button::Up) =>";
+    let wrong = "(Self::Parked, Button::Up) => Some((Self::Lower, 0)), (_, Button::Up) =>";
+    project.cargo("test --lib").succeeds().says("1 passed");
+    project.tool("--check").exits(1).says("incomplete");
+
+    // The old file misses this fault, and the one that replaces it does not.
+    project.edit("src/lib.rs", right, wrong);
+    project.cargo("test --lib").succeeds();
+    project.tool("").succeeds().says("Generated Lift");
+    project
+        .cargo("test --lib")
+        .fails()
+        .says("wrong transition: Parked --Up--> expected Upper, got Lower");
+}
