@@ -242,6 +242,11 @@ impl View {
         self.edges[input.index() * self.size() + state.index()]
     }
 
+    /// A number that transitions on `input` share if tests expect the same of them.
+    pub(crate) fn pattern(&self, state: State, input: Input) -> u16 {
+        self.patterns[input.index() * self.size() + state.index()]
+    }
+
     pub(crate) fn next(&self, state: State, input: Input) -> State {
         self.edge(state, input).next
     }

@@ -108,6 +108,22 @@ fn a_suite_made_as_if_overlapping_outputs_were_one_is_complete_where_no_states_m
 }
 
 #[test]
+fn a_suite_made_as_if_two_states_were_one_is_judged_by_whether_it_is_complete() {
+    let merged = table(&["1A 1A", "1A 1A"], &[]);
+    for extra in 0..2 {
+        let options = bare_options(Observe::Steps, extra);
+        let words = words(&merged, &options);
+        // The second state allows more than the first in one machine, and less in the other.
+        for (rows, complete) in [(["1A 1A", "1_ 1A"], true), (["1_ 1A", "1A 1A"], false)] {
+            let machine = table(&rows, &[]);
+            let escape = Bench::new(&machine, Observe::Steps).any_escape(2 + extra, &words);
+            assert_eq!(escape.is_none(), complete);
+            assert_eq!(is_complete(&machine, &options, &words), complete);
+        }
+    }
+}
+
+#[test]
 fn a_refusal_says_that_states_cannot_be_told_apart() {
     let rows = [
         "1A 2B 3A 0B",
@@ -145,6 +161,29 @@ fn random_implementations_of_larger_machines_are_detected() {
         }
     }
     assert!(wrong > 300, "only {wrong} were wrong");
+}
+
+#[test]
+fn a_larger_machine_gets_a_suite_that_is_proved_or_is_refused_for_its_size() {
+    let mut made = 0;
+    for seed in 0..150 {
+        let machine = random_open(6, 2, seed);
+        for &observe in Observe::ALL {
+            match generate(&machine, &bare_options(observe, 0), &|_| {}) {
+                Ok(suite) => {
+                    assert!(
+                        suite
+                            .words
+                            .iter()
+                            .all(|w| naive::is_allowed(&machine, observe, w))
+                    );
+                    made += 1;
+                }
+                Err(error) => assert!(matches!(error, Error::Unsupported(_)), "{error}"),
+            }
+        }
+    }
+    assert!(made > 400, "only {made} were made");
 }
 
 proptest! {

@@ -14,12 +14,13 @@
 //!
 //! A suite has about `states × inputs^(extra + 1)` tests, and each costs a step for each state to
 //! make or to check. The weakness is that the proof is only sufficient: a complete suite that was
-//! made in another way may fail it.
+//! made in another way may fail it. Where outputs overlap, [`exhaustive`] gives it a second chance.
 
 mod builder;
 mod check;
 mod cliques;
 mod draft;
+mod exhaustive;
 mod observations;
 mod optimise;
 mod proof;
@@ -77,6 +78,7 @@ pub(crate) fn words(
 /// Their order does not matter.
 pub(crate) fn is_complete(problem: &Problem, extra: usize, words: &[Word]) -> bool {
     check::is_complete(&Quotient::new(problem, extra), words)
+        || (!problem.view().is_plain() && exhaustive::is_complete(problem, extra, words))
 }
 
 fn check_options(options: &Options) -> Result<(), Error> {
