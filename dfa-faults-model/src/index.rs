@@ -9,11 +9,13 @@ macro_rules! index {
         impl $name {
             /// The one with this index. An index too large to store becomes the largest that
             /// can be, which is past the limits of every machine.
+            #[inline]
             pub const fn new(index: usize) -> Self {
                 Self(if index > <$repr>::MAX as usize { <$repr>::MAX } else { index as $repr })
             }
 
             /// Its index, counted from zero.
+            #[inline]
             pub const fn index(self) -> usize {
                 self.0 as usize
             }
