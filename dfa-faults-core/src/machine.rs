@@ -102,8 +102,8 @@ impl Machine {
     }
 
     /// Adds pairs of outputs of transitions that one value may belong to, such as the patterns
-    /// `1..=5` and `3..=9`. No suite counts on telling the two of a pair apart. Their order does not
-    /// matter, and [`Output::ANY`] overlaps every output without being listed.
+    /// `1..=5` and `3..=9`. No suite counts on telling the two of a pair apart. Their order does
+    /// not matter, and [`Output::ANY`] overlaps every output without being listed.
     #[must_use]
     pub fn with_overlaps(mut self, pairs: impl IntoIterator<Item = (Output, Output)>) -> Self {
         let ordered = pairs.into_iter().map(|(a, b)| (a.min(b), a.max(b)));

@@ -1,7 +1,9 @@
 //! From a machine and options to a verified suite.
 
 use crate::generate::{exact, extra_states, paper, search};
-use crate::{Algorithm, Error, Exception, Machine, Options, Problem, Progress, Word, bound};
+use crate::{
+    Algorithm, Error, Exception, Machine, Observe, Options, Problem, Progress, Word, bound,
+};
 
 /// Words that detect every detectable fault.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,12 +57,7 @@ pub fn generate(
         }
         (None, _) => unbounded(paper::words(&problem, options, progress)?),
     };
-    // A word that ends at its panic detects all that a longer one does.
-    for word in &mut suite.words {
-        if let Some((index, Exception::Panic)) = machine.exception_in(word, options.observe) {
-            word.truncate(index + 1);
-        }
-    }
+    end_at_panics(machine, options.observe, &mut suite.words);
     suite.sort(options)?;
     if !verify(&problem, options, &suite.words) {
         return Err(Error::Incomplete);
@@ -74,6 +71,18 @@ pub fn generate(
         ));
     }
     Ok(suite)
+}
+
+/// A word that ends at its panic detects all that a longer one does.
+fn end_at_panics(machine: &Machine, observe: Observe, words: &mut [Word]) {
+    if !machine.has_exception(Exception::Panic) {
+        return;
+    }
+    for word in words {
+        if let Some((index, Exception::Panic)) = machine.exception_in(word, observe) {
+            word.truncate(index + 1);
+        }
+    }
 }
 
 /// Whether `words` give the guarantee that `options` ask for, however they were chosen. They do not
@@ -94,7 +103,8 @@ fn verify(problem: &Problem, options: &Options, words: &[Word]) -> bool {
     let covers = |extra| extra_states::is_complete(problem, extra, words);
     let view = problem.view();
     let is_specified = |word: &Word| !view.is_unspecified(view.walk(view.initial(), word));
-    words.iter().all(is_specified)
+    let is_partial = problem.machine().has_exception(Exception::Unspecified);
+    (!is_partial || words.iter().all(is_specified))
         && problem.escapes(words).next().is_none()
         && options.extra_states.is_none_or(covers)
 }

@@ -1,5 +1,5 @@
-//! Machines that leave something open, by outputs that overlap or by unspecified cells, and machines
-//! that panic. The property tests of the other files draw such machines too.
+//! Machines that leave something open, by outputs that overlap or by unspecified cells, and
+//! machines that panic. The property tests of the other files draw such machines too.
 
 mod support;
 

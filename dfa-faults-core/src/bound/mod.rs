@@ -1,6 +1,6 @@
 //! A proven lower bound on the number of words in a complete suite.
 //!
-//! The smallest suite is a smallest cover of the goals by words. WordPool are too many to list, so
+//! The smallest suite is a smallest cover of the goals by words. Words are too many to list, so
 //! the work starts from the goals, and [`joint`] makes a word only when some goals are to share
 //! it. Three steps, each with its share of the budget:
 //!

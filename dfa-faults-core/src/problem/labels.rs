@@ -110,23 +110,28 @@ fn alike_patterns(table: &impl Table, distinct: &[Observation]) -> Vec<Vec<u16>>
 /// Which labels a test tells apart, on each input.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Relation {
-    /// [`Column::alike`] for each input.
+    /// [`Column::alike`] for each input, up to the last for which that is not empty.
     alike: Vec<Vec<FixedBitSet>>,
 }
 
 impl Relation {
-    pub(super) fn push(&mut self, alike: Vec<FixedBitSet>) {
-        self.alike.push(alike);
+    /// Takes the columns in the order of their inputs.
+    pub(super) fn push(&mut self, input: Input, alike: Vec<FixedBitSet>) {
+        if !alike.is_empty() {
+            self.alike.resize(input.index(), Vec::new());
+            self.alike.push(alike);
+        }
     }
 
     /// Whether every two different labels are told apart.
     pub(super) fn is_equality(&self) -> bool {
-        self.alike.iter().all(Vec::is_empty)
+        self.alike.is_empty()
     }
 
     #[inline]
     pub(crate) fn expecting(&self, input: Input, label: u16) -> Expected<'_> {
-        let alike = self.alike[input.index()].get(usize::from(label));
+        let column = self.alike.get(input.index());
+        let alike = column.and_then(|column| column.get(usize::from(label)));
         Expected { label, alike }
     }
 }

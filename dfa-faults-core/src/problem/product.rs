@@ -39,21 +39,24 @@ impl<'v> Product<'v> {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn step(self, pair: Pair, input: Input) -> Pair {
         let Pair::At(good, bad) = pair else {
             return pair;
         };
-        let (expected, mut actual) = (self.view.edge(good, input), self.view.edge(bad, input));
+        let column = self.view.column(input);
+        let (right, mut actual) = (column[good.index()], column[bad.index()]);
         if self.goal.site == Site::Cell(bad, input) {
             match self.goal.wrong {
                 Some(wrong) => actual.next = wrong,
                 None => return Pair::Detected,
             }
         }
-        if expected.label != actual.label && self.view.are_apart(good, bad, input) {
+        let expected = || self.view.relation().expecting(input, right.label);
+        if right.label != actual.label && expected().rules_out(actual.label) {
             return Pair::Detected;
         }
-        self.enter(expected.next, actual.next)
+        self.enter(right.next, actual.next)
     }
 
     fn enter(self, good: State, bad: State) -> Pair {

@@ -115,7 +115,7 @@ impl View {
         self.edges
             .extend(edges.map(|(next, label)| Edge { next, label }));
         self.patterns.extend(column.patterns);
-        self.relation.push(column.alike);
+        self.relation.push(input, column.alike);
     }
 
     /// The state that stands for `position`, which must be one that the machine can come to.

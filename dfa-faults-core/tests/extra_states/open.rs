@@ -29,7 +29,7 @@ fn assert_sound(machine: &Machine, options: &Options, seed: u64) {
     assert_nothing_escapes(machine, options, &words);
 }
 
-/// Every machine of this shape over the given cells, in which only the first state accepts, or none.
+/// Every machine of this shape over the given cells, with the first state accepting, or none.
 fn all_tables(states: usize, inputs: usize, cells: &[&str]) -> Vec<Machine> {
     let choices = cells.len().pow((states * inputs) as u32);
     let with_cells = |choice: usize| {

@@ -211,7 +211,7 @@ impl<'m> Bench<'m> {
     }
 }
 
-/// Whether some word is sure to tell `p` from `q`, and whether tests expect different things of them.
+/// Whether some word is sure to tell `p` from `q`, and whether tests expect them to differ.
 pub fn compare(machine: &Machine, observe: Observe, p: State, q: State) -> [bool; 2] {
     [false, true].map(|literal| {
         let bench = Bench {

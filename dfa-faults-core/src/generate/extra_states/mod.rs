@@ -14,7 +14,7 @@
 //!
 //! A suite has about `states × inputs^(extra + 1)` tests, and each costs a step for each state to
 //! make or to check. The weakness is that the proof is only sufficient: a complete suite that was
-//! made in another way may fail it. Where outputs overlap, [`exhaustive`] gives it a second chance.
+//! made in another way may fail it. Where outputs overlap, [`exhaustive`] tries too.
 
 mod builder;
 mod check;

@@ -77,7 +77,7 @@ pub(super) struct Observations<'q> {
 }
 
 impl<'q> Observations<'q> {
-    /// No observations yet, about the basis that the tree of cells `cover` reaches.
+    /// Nothing observed yet, with the basis that the tree of cells `cover` reaches.
     pub(super) fn new(quotient: &'q Quotient, cover: &[Cell]) -> Self {
         let mut observations = Self {
             quotient,
@@ -238,7 +238,7 @@ impl<'q> Observations<'q> {
         unseparated
     }
 
-    /// Whether there are no [unseparated](Self::unseparated) nodes. It is quick to say no a second time.
+    /// Whether there are no [unseparated](Self::unseparated) nodes. A second "no" is quick.
     pub(super) fn is_separated(&mut self, node: Node, others: &[Node]) -> bool {
         let mut last = Vec::from_iter(self.entries[node.index()].last_unseparated.some());
         self.drop_apart(node, &mut last);

@@ -220,7 +220,7 @@ impl Quotient {
     }
 
     /// How many inputs after a transition the code can spend in extra states, meeting no pair of
-    /// its own state and the machine's twice. On a path through compatible states it can spend more.
+    /// its own state and the machine's twice. It can spend more among compatible states.
     pub(super) fn depth(&self) -> usize {
         self.depth
     }

@@ -200,11 +200,14 @@ impl<'a, 'q> Separator<'a, 'q> {
         (next.separated, next.counterpart_cost) = (prefix.separated, prefix.counterpart_cost);
         next.cursors.clear();
         let expected = quotient.expected(prefix.own.state, input);
-        for &cursor in &prefix.cursors {
-            // No word goes on after a panic.
-            if quotient.is_panic(prefix.own.state) || quotient.is_panic(cursor.state) {
-                continue;
-            }
+        // No word goes on after a panic.
+        let goes_on = |cursor: &&Cursor| !quotient.is_panic(cursor.state);
+        let cursors = if quotient.is_panic(prefix.own.state) {
+            &[][..]
+        } else {
+            &prefix.cursors
+        };
+        for &cursor in cursors.iter().filter(goes_on) {
             let theirs = quotient.edge(cursor.state, input);
             if expected.rules_out(theirs.label) {
                 next.separated += 1;
@@ -217,7 +220,7 @@ impl<'a, 'q> Separator<'a, 'q> {
         self.score(next)
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&self, cursor: Cursor, input: Input, state: State) -> Cursor {
         let observations = &self.draft.observations;
         let node = cursor.node.and_then(|node| observations.child(node, input));

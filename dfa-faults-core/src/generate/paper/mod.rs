@@ -13,8 +13,8 @@
 //!
 //! The paper assumes a minimal automaton. Here the faults of an edge are the *detectable* ones
 //! alone, and its set `E` of edges to do is kept as the set of their faults, so unreachable and
-//! equivalent states need no special case. The error state that `reject` leads to is a negative sinkhole
-//! whose loops have no faults.
+//! equivalent states need no special case. The error state that `reject` leads to is a negative
+//! sinkhole whose loops have no faults.
 
 mod automaton;
 mod improved;
