@@ -224,3 +224,11 @@ fn the_bound_of_a_large_machine_counts_its_ways_to_reject() {
     let (words, bound) = words_and_bound(&machine, &options(Algorithm::Search, Observe::Steps));
     assert!((states..=words).contains(&bound), "{bound} of {words}");
 }
+
+#[test]
+fn exact_starts_afresh_whatever_the_old_words() {
+    let (machine, mut options) = (counter(7), options(Algorithm::Exact, Observe::Steps));
+    let afresh = suite(&machine, &options);
+    options.old_words = (1..9).map(|length| vec![Input::new(1); length]).collect();
+    assert_eq!(suite(&machine, &options), afresh);
+}

@@ -18,7 +18,7 @@ pub(crate) fn words(
     options: &Options,
     progress: Observer,
 ) -> Result<(Vec<Word>, usize), Error> {
-    let mut known = search::words(problem, options, progress);
+    let mut known = search::cover(problem, problem.goals(), options, progress);
     // `search` passes the limit only if every complete suite does.
     let needed = known.iter().map(Vec::len).max().unwrap_or(0);
     if let Some(max_len) = options.max_len.filter(|&max_len| max_len < needed) {

@@ -64,7 +64,12 @@ pub(crate) fn words(problem: &Problem, options: &Options, progress: Observer) ->
 }
 
 /// New words that meet `goals`.
-fn cover(problem: &Problem, goals: &GoalSet, options: &Options, progress: Observer) -> Vec<Word> {
+pub(super) fn cover(
+    problem: &Problem,
+    goals: &GoalSet,
+    options: &Options,
+    progress: Observer,
+) -> Vec<Word> {
     if goals.is_empty() {
         return Vec::new();
     }
