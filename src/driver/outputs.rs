@@ -20,21 +20,32 @@ pub struct Emitted<'a> {
 /// Tells whether a value is a `Some`, alone or in an `Ok`.
 pub struct Loud<'a, T>(pub &'a T);
 
-impl<T> Loud<'_, Option<T>> {
+impl<T: MaybeSilent> Loud<'_, T> {
     pub fn is_loud(&self) -> bool {
-        self.0.is_some()
+        !self.0.is_silent()
     }
 }
 
-impl<T> Loud<'_, &Option<T>> {
-    pub fn is_loud(&self) -> bool {
-        self.0.is_some()
+/// A type that has a value for no output.
+pub trait MaybeSilent {
+    fn is_silent(&self) -> bool;
+}
+
+impl<T> MaybeSilent for Option<T> {
+    fn is_silent(&self) -> bool {
+        self.is_none()
     }
 }
 
-impl<T, E> Loud<'_, Result<Option<T>, E>> {
-    pub fn is_loud(&self) -> bool {
-        !matches!(self.0, Ok(None))
+impl<T> MaybeSilent for &Option<T> {
+    fn is_silent(&self) -> bool {
+        self.is_none()
+    }
+}
+
+impl<T, E> MaybeSilent for Result<Option<T>, E> {
+    fn is_silent(&self) -> bool {
+        matches!(self, Ok(None))
     }
 }
 

@@ -110,7 +110,9 @@ fn feed(machine: &Machine) -> TokenStream {
     } else if (has("Some") || has("None")) && !(can_fail && has("None")) {
         quote!(keeping_option(__returned, #can_fail))
     } else {
-        was_some = quote!(!#can_fail && __dfa::Loud(&__returned).is_loud());
+        if sees_outputs(machine) && !can_fail {
+            was_some = quote!(__dfa::Loud(&__returned).is_loud());
+        }
         quote!(inner(__returned, #can_fail))
     };
     let emit = emit(machine, quote!(__was_some));

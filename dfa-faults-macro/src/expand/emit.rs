@@ -36,7 +36,8 @@ pub(super) fn emit(machine: &Machine, was_some: TokenStream) -> TokenStream {
             }
         }
     });
-    let none_is_silence = !machine.outputs.names_none();
+    let none_is_silence = sees_outputs && !machine.outputs.names_none();
+    let is_some = none_is_silence.then(|| quote!(|| __dfa::Loud(&__output).is_loud()));
     quote!({
         use __dfa::{NeverLoud as _, ShownOpaquely as _};
         #[allow(bindings_with_variant_name)]
@@ -44,7 +45,7 @@ pub(super) fn emit(machine: &Machine, was_some: TokenStream) -> TokenStream {
         let __matches: &[::core::primitive::bool] = &[#(#tests),*];
         __emit(__dfa::Emitted {
             matches: __matches,
-            is_loud: #sees_outputs && (#was_some || (#none_is_silence && __dfa::Loud(&__output).is_loud())),
+            is_loud: #was_some #is_some,
             shown: __dfa::Show(&__output).shown(),
         })
     })

@@ -209,7 +209,7 @@ fn warn_without_harness(machine: &Machine) -> Option<TokenStream> {
         machine.spec.name
     );
     compiler::lacks_harness().then(|| {
-        quote_spanned! {at(machine.item.ident.span())=>
+        quote_spanned! {machine.item.ident.span()=>
             #[deprecated(note = #note)]
             fn harness() {}
             const _: fn() = harness;
