@@ -122,3 +122,14 @@ fn tungstenite_is_caught_by_the_strict_reading_of_when_to_pong() {
          expected [Delivered(Ping), Sent(Pong)], got [Delivered(Ping)]",
     );
 }
+
+#[test]
+fn vte_is_caught_panicking_on_many_parameters_though_no_counter_is_declared() {
+    let trial = Trial::new("terminal", "vte");
+    trial
+        .fails("0.3.0", GENERATED)
+        .says(r#"it panics after 17 rounds of b";" from state Parameters"#)
+        .says(r#"word: b"\x1b[" b";"*17"#)
+        .says("1 failed");
+    trial.passes("0.3.3", GENERATED);
+}
