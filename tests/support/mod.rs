@@ -235,3 +235,56 @@ impl Run {
         self
     }
 }
+
+/// A crate of `tests/fixtures` with its tests written and built, whose bugs `BUG` turns on.
+pub struct Switchable {
+    pub project: Project,
+    /// What the command said when it wrote the tests.
+    pub summary: String,
+    executable: PathBuf,
+}
+
+impl Switchable {
+    pub fn new(fixture: &str) -> Self {
+        // A runner that gives each test a process of its own gives each a project too.
+        let test = env::var("NEXTEST_TEST_NAME").unwrap_or_default();
+        let project = Project::copy(
+            &format!("{fixture}_{test}"),
+            &format!("tests/fixtures/{fixture}"),
+        );
+        let summary = project.tool("").succeeds().stderr;
+        let executable = project.test_executable();
+        Self {
+            project,
+            summary,
+            executable,
+        }
+    }
+
+    /// Runs the tests of the machine with this file name.
+    pub fn test(&self, stem: &str, bug: &str) -> Run {
+        let mut command = self.project.command(&self.executable);
+        Run::of(command.arg(format!("dfa_tests_{stem}::")).env("BUG", bug))
+            .never_says("running 0 tests")
+    }
+
+    /// The part of the summary that is about one machine.
+    pub fn summary_of(&self, name: &str) -> Run {
+        let mut parts = self.summary.split("Generated ");
+        let part = parts
+            .find(|part| part.starts_with(&format!("{name}:")))
+            .unwrap();
+        Run {
+            code: Some(0),
+            stdout: String::new(),
+            stderr: part.into(),
+        }
+    }
+
+    /// The comment at the head of a generated file, on one line.
+    pub fn header_of(&self, stem: &str) -> String {
+        let file = self.project.read(&format!("tests/dfa/{stem}.rs"));
+        let lines = file.lines().map_while(|line| line.strip_prefix("//"));
+        lines.collect()
+    }
+}

@@ -1,0 +1,8 @@
+#[derive(dfa_faults::Dfa)]
+#[dfa(input = Event, feed = Job::handle, vars(retries = 0..=3))]
+enum Job {
+    #[dfa(initial, on(Fail if retries + 1 < 3 => stay, Fail => reject))]
+    Running,
+}
+
+fn main() {}

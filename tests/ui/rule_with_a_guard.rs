@@ -1,8 +1,0 @@
-#[derive(dfa_faults::Dfa)]
-#[dfa(input = Event, step = Door::next)]
-enum Door {
-    #[dfa(initial, on(Open if true => stay))]
-    Closed,
-}
-
-fn main() {}
