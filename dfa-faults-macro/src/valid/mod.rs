@@ -13,6 +13,9 @@ use crate::model::Machine;
 /// leaves the rest to the command.
 const CONFIGURATIONS: usize = 20_000;
 
+/// The most rounds of a long run.
+const ROUNDS: usize = 100_000;
+
 pub(crate) fn check(machine: &Machine) -> Result<()> {
     if !machine.spec.is_whole && !matches!(machine.mode, Mode::Serve(_)) {
         machine
@@ -20,6 +23,17 @@ pub(crate) fn check(machine: &Machine) -> Result<()> {
             .check_whole(&machine.spec.name, &machine.attrs.variants)?;
     }
     driver::check(machine)?;
+    if let Some(rounds) = machine
+        .attrs
+        .options
+        .long_runs
+        .as_ref()
+        .filter(|rounds| rounds.value > ROUNDS)
+    {
+        let message =
+            format!("a long run may have at most {ROUNDS} rounds; write a smaller number");
+        return Err(Error::new(rounds.key.span(), message));
+    }
     // Only the command and the tests know the values of named constants.
     let knows_values = machine.sources.constants.is_empty();
     if knows_values && machine.spec.has_variables() {
