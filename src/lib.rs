@@ -60,6 +60,7 @@ mod serve;
 /// |---|---|
 /// | `input = Type` | The type of the inputs: an enum, `u8`, `char`, or any type with samples |
 /// | `inputs(Name, Name = expr, Name = [expr, ...])` | Inputs that no rule names, and samples of those with data |
+/// | `vars(name = low..=high, flag = false)` | Counters and flags that the machine remembers |
 /// | `on(pattern => target, ...)` | Rules for every state, tried after the state's own |
 /// | `step = f` | Driver: `f(State, Input)` returns the next state, perhaps with an output or in an `Option` or `Result` |
 /// | `feed = f` | Driver: `f(&mut System, Input)` returns `()`, a `Result` or an output |
@@ -72,18 +73,23 @@ mod serve;
 /// | `extra_states = k` | Detect every wrong implementation with up to `k` states more |
 /// | `algorithm = ...` | `search`, `paper`, `paths`, `roman` or `exact` |
 /// | `max_len = n` | The most inputs in a word |
+/// | `keep = ["Open Tick*17"]` | Words to test beside the suite |
+/// | `long_runs = n` | How often one more test goes round each loop, looking for a panic |
 /// | `name = "..."` | Tells two enums of one name apart |
-/// | `crate = path` | Where this crate is, if it was renamed |
+/// | `crate = path` | Where this crate is, if it is reached through another |
 ///
 /// | On a variant | Meaning |
 /// |---|---|
 /// | `initial` | Runs start here |
-/// | `accept` | A word that ends here is accepted |
+/// | `accept`, `accept if guard` | A word that ends here is accepted |
+/// | `is = pattern` | The state of another type that this variant stands for |
+/// | `check = f` | `f(&System)` must be true in this state |
 /// | `on(pattern => target / output, ...)` | This state's rules; the output is optional |
 ///
 /// Rules read like a `match`, and must cover every state and input. A target is a variant, `stay`
-/// (ignore the input), `reject` (an error that ends the run) or `refuse` (an error that keeps the
-/// state). The code signals an error with `None` or `Err`.
+/// (ignore the input), `reject` (an error that ends the run), `refuse` (an error that keeps the
+/// state), `panic`, or `unspecified` (no test goes there). The code signals an error with `None` or
+/// `Err`. With variables, a rule may be `Fail if retries < 3 => { retries += 1; Waiting }`.
 ///
 /// # Examples
 ///
