@@ -1,6 +1,10 @@
 //! Runs one generated test.
 
-use dfa_faults_model::{Input, Output, Position, Replay, RuleMutant, Spec, Table, Trace};
+use core::fmt::from_fn;
+
+use dfa_faults_model::{
+    Input, Letter, List, Output, Position, Replay, RuleMutant, Spec, Table, Text, Trace,
+};
 
 use crate::check::{Bench, Code, Word};
 use crate::host::Host;
@@ -17,15 +21,23 @@ pub struct Subject<'a> {
     pub misjudged: Option<&'a str>,
 }
 
-/// Checks that the code follows the machine on a word, once for each sample of its inputs. Without
-/// a word, it checks that the code survives long runs.
+const EDITED: &str = "so this test was edited; run `cargo dfa-tests` to write it again";
+
+/// Checks that the code follows the machine on each word, once for each sample of its inputs. A
+/// word `is_text`, or else a list of names. Without words, it checks that the code survives long
+/// runs.
 ///
 /// # Panics
 ///
 /// If it does not, or if the machine's verdict is not `accepted`.
 #[track_caller]
-pub fn test<H: Host>(spec: &Spec<H>, subject: Subject, word: Option<&str>, accepted: Option<bool>) {
-    const EDITED: &str = "so this test was edited; run `cargo dfa-tests` to write it again";
+pub fn test<H: Host>(
+    spec: &Spec<H>,
+    subject: Subject,
+    words: Option<&mut dyn Iterator<Item = &'static [u8]>>,
+    is_text: bool,
+    accepted: Option<bool>,
+) {
     let (name, code) = (&spec.name, subject.code);
     assert!(
         *spec.constants_stamp() == *subject.constants,
@@ -36,17 +48,47 @@ pub fn test<H: Host>(spec: &Spec<H>, subject: Subject, word: Option<&str>, accep
     if let Some(advice) = subject.misjudged {
         panic!("{advice}");
     }
-    let Some(word) = word else {
+    let Some(words) = words else {
         if let Some(report) = long_runs::find_panic(spec, code) {
             panic!("{report}");
         }
         return;
     };
-    let letters = match spec.read_word(word) {
-        Ok(letters) => letters,
-        Err(cause) => panic!("in `{name}` {cause}, {EDITED}"),
-    };
+    // Only the first failure is diagnosed, since that takes many runs.
+    let mut failures = List::<H, Text<H>>::default();
+    for word in words {
+        let letters = match str::from_utf8(word) {
+            Ok(names) if !is_text => spec.read_word(names),
+            _ => spec.read_text(word),
+        };
+        match letters {
+            Ok(letters) => {
+                failures.extend(failure(spec, code, &letters, accepted, failures.is_empty()))
+            }
+            Err(cause) => panic!("in `{name}` {cause}, {EDITED}"),
+        }
+    }
+    match &failures[..] {
+        [] => {}
+        [report] => panic!("{report}"),
+        [report, others @ ..] => panic!(
+            "{}\nthese words of this test fail too:{}",
+            report.trim_end(),
+            from_fn(|f| others.iter().try_for_each(|word| write!(f, "\n  {word}"))),
+        ),
+    }
+}
 
+/// If the code fails on a word, a report that `explains` why, or else just the failing samples.
+#[track_caller]
+fn failure<H: Host>(
+    spec: &Spec<H>,
+    code: Code,
+    letters: &[Letter],
+    accepted: Option<bool>,
+    explains: bool,
+) -> Option<Text<H>> {
+    let name = &spec.name;
     let open = letters.iter().filter(|letter| letter.sample.is_none());
     let turns = open.map(|letter| spec.inputs[letter.input.index()].samples.len());
     for turn in 0..turns.max().unwrap_or(1) {
@@ -69,7 +111,11 @@ pub fn test<H: Host>(spec: &Spec<H>, subject: Subject, word: Option<&str>, accep
             );
         }
         let bench = Bench { code, machine };
-        let trace = bench.test_aloud(&word);
+        let trace = if explains {
+            bench.test_aloud(&word)
+        } else {
+            bench.test(&word)
+        };
         if let Some((first, second)) = overlap(machine, &word, &trace) {
             panic!(
                 "one output of `{name}` matches both `{}` and `{}`, so tests cannot tell them \
@@ -79,9 +125,13 @@ pub fn test<H: Host>(spec: &Spec<H>, subject: Subject, word: Option<&str>, accep
             );
         }
         if machine.difference(&word, &trace).is_some() || trace.failed_check.is_some() {
-            panic!("{}", diagnosis::explain(bench, &word, &trace));
+            return Some(match explains {
+                true => diagnosis::explain(bench, &word, &trace),
+                false => Text::of(replay.spell(&word)),
+            });
         }
     }
+    None
 }
 
 /// Two patterns for one input that matched one output, though the suite relies on telling them

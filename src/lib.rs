@@ -62,6 +62,9 @@ mod serve;
 /// | `inputs(Name, Name = expr, Name = [expr, ...])` | Inputs that no rule names, and samples of those with data |
 /// | `vars(name = low..=high, flag = false)` | Counters and flags that the machine remembers |
 /// | `on(pattern => target, ...)` | Rules for every state, tried after the state's own |
+/// | `regex = "..."`, `from = "path"` | A regular expression, or a grammar or state diagram in a file, in place of rules. These work on a struct too |
+/// | `rule = "..."`, `depth = n` | The rule of a grammar to test, and how deeply if it is recursive |
+/// | `diagram = "title"`, `output = Type` | Which diagram of a file, and the type of its outputs |
 /// | `step = f` | Driver: `f(State, Input)` returns the next state, perhaps with an output or in an `Option` or `Result` |
 /// | `feed = f` | Driver: `f(&mut System, Input)` returns `()`, a `Result` or an output |
 /// | `run = f` | Driver: `f(&[Input])`, or `f(&str)` for `char`, returns `bool`, an `Option` or a `Result` |
@@ -75,6 +78,7 @@ mod serve;
 /// | `max_len = n` | The most inputs in a word |
 /// | `keep = ["Open Tick*17"]` | Words to test beside the suite |
 /// | `long_runs = n` | How often one more test goes round each loop, looking for a panic |
+/// | `group_above = n` | With more words than this, several share a test |
 /// | `name = "..."` | Tells two enums of one name apart |
 /// | `crate = path` | Where this crate is, if it is reached through another |
 ///

@@ -41,6 +41,8 @@ pub(crate) type Spec = dfa_faults_model::Spec<Std>;
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
     File,
+    /// A file that holds a grammar.
+    Grammar(Arc<Spec>),
     Enum {
         spec: Arc<Spec>,
         /// The variants of its input type after which no input is named, as far as they are known.
@@ -49,11 +51,11 @@ pub(crate) enum Origin {
 }
 
 impl NamedMachine {
-    /// The specification, if this is an enum.
+    /// The specification, if this is an enum or a grammar.
     pub(crate) fn spec(&self) -> Option<&Spec> {
         match &self.origin {
             Origin::File => None,
-            Origin::Enum { spec, .. } => Some(spec),
+            Origin::Grammar(spec) | Origin::Enum { spec, .. } => Some(spec),
         }
     }
 

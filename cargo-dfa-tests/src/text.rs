@@ -79,3 +79,13 @@ pub(crate) fn token(name: &str) -> String {
 pub(crate) fn quote(name: &str) -> String {
     serde_json::Value::from(name).to_string()
 }
+
+/// How hard a byte or a char is to read: letters and digits least, then the rest of visible ASCII.
+pub(crate) fn obscurity(value: u32) -> u8 {
+    match u8::try_from(value) {
+        Ok(byte) if byte.is_ascii_alphanumeric() => 0,
+        Ok(byte) if byte.is_ascii_graphic() => 1,
+        Ok(b' ') => 2,
+        _ => 3,
+    }
+}

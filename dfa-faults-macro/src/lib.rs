@@ -1,11 +1,13 @@
 //! The derive macro of [`dfa-faults`](https://docs.rs/dfa-faults), which documents it.
 //!
 //! It works in four steps: `attr` reads the attributes, `model` builds the table, `valid` checks
-//! that tests can be made of it, and `expand` emits tokens, which cannot fail.
+//! that tests can be made of it, and `expand` emits tokens, which cannot fail. After the first
+//! step, `source` adds the rules of a machine that has `regex` or `from`.
 
 mod attr;
 mod expand;
 mod model;
+mod source;
 mod span;
 mod text;
 mod valid;
@@ -24,8 +26,9 @@ pub fn derive(input: TokenStream) -> TokenStream {
 }
 
 fn try_derive(input: &DeriveInput, mode: Mode) -> Result<proc_macro2::TokenStream> {
-    let attrs = attr::read(input)?;
-    let machine = model::Machine::new(input, &attrs, mode)?;
+    let mut attrs = attr::read(input)?;
+    let source = source::add(input, &mut attrs, mode)?;
+    let machine = model::Machine::new(input, &attrs, source, mode)?;
     valid::check(&machine)?;
     Ok(expand::expand(&machine))
 }

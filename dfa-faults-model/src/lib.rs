@@ -10,6 +10,7 @@
 mod codec;
 mod excerpt;
 mod fault;
+mod hash;
 mod heap;
 mod index;
 mod list;
@@ -24,6 +25,7 @@ mod table;
 pub use codec::{Codec, Sink};
 pub use excerpt::{Excerpt, Line, Notation, folded_name, is_same_name};
 pub use fault::{Fault, FaultList};
+pub use hash::hash;
 pub use heap::Heap;
 pub use index::{Input, Output, State};
 pub use list::{List, Text};
@@ -37,13 +39,12 @@ pub use rules::trace::{Printed, Seen, Trace};
 pub use rules::visited::{Pruning, Visited};
 pub use search::breadth_first;
 pub use spec::declared::{Alphabet, Class, Driver, Next, Rule, Sample, Settings, Spec, Variant};
-pub use spec::fingerprint::hash;
-pub use spec::record;
 pub use spec::stamp::Stamp;
 pub use spec::variables::{
     Assignment, Comparison, Constant, Guard, MAX_VARIABLES, Operand, Update, Values, Variable,
     Variables,
 };
 pub use spec::word::{BadWord, Letter, MAX_WORD};
+pub use spec::{record, source};
 pub use step::{Look, Mutant, Position, Step};
 pub use table::{Exception, Table, Target, Transition};

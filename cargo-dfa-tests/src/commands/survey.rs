@@ -36,6 +36,7 @@ pub(super) struct Entry {
     pub(super) status: Status,
     /// The words of its file, if that is for this machine.
     pub(super) words: Vec<Word>,
+    text: Option<String>,
 }
 
 pub(super) enum Status {
@@ -97,13 +98,13 @@ impl Entry {
         let status = match text.as_deref().map(|text| (text, Stamp::read(text))) {
             None => Status::Missing,
             Some((_, None)) => Status::Foreign,
-            Some((_, Some(stamp))) if !stamp.is_for(&spec) => Status::Stale,
+            Some((text, Some(stamp))) if !generated::is_for(text, &stamp, &spec) => Status::Stale,
             Some((text, Some(stamp))) => {
                 named.options = with_flags(
                     &record::options(&spec, stamp.strengthen(spec.settings)),
                     flags,
                 );
-                match generated::words(text, &named) {
+                match generated::words(text, &stamp, &spec, &named) {
                     Ok(read) => {
                         words = read;
                         judge(&words, &named)
@@ -119,7 +120,14 @@ impl Entry {
             path,
             status,
             words,
+            text,
         })
+    }
+
+    /// The words of its file, whichever machine that was written for.
+    pub(super) fn old_words(&self) -> Vec<Word> {
+        let read = |text| Some(generated::old_words(text, &Stamp::read(text)?, &self.spec));
+        self.text.as_deref().and_then(read).unwrap_or_default()
     }
 
     pub(super) fn headline(&self, tests: usize) -> String {

@@ -3,10 +3,12 @@
 //! Every suite is made before any file is touched, and every file is written under another name
 //! before any takes its place. So neither a failure nor Ctrl-C leaves a file half done.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use dfa_faults_core::Word;
 use tempfile::NamedTempFile;
 
 use super::cli::{Cli, SuiteFlags};
@@ -17,6 +19,7 @@ use crate::faults::Faults;
 use crate::formats::{generated, record};
 use crate::report::shell::Shell;
 use crate::report::{summary, undetectable};
+use crate::text::count;
 
 /// Writes or refreshes the tests of every annotated enum.
 pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
@@ -46,7 +49,11 @@ pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
         }
         let declared = record::options(&entry.spec, entry.spec.settings);
         entry.named.options = with_flags(&declared, &cli.suite);
+        if !cli.force && !asks_for_other_words(&cli.suite) {
+            entry.named.options.old_words = entry.old_words();
+        }
         let (suite, census) = generate(&entry.named, shell)?;
+        report_kept(&entry.named.options.old_words, &suite.words, shell);
         let headline = summary::headline(&entry.named, &census, suite.words.len());
         let text = generated::render(&entry.spec, &entry.named, &headline, &suite.words);
         texts.push((entry.path.clone(), text));
@@ -70,12 +77,24 @@ pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
 }
 
 fn asks_for_a_suite(flags: &SuiteFlags) -> bool {
-    flags.algorithm.is_some()
-        || flags.max_len.is_some()
-        || flags.effort.is_some()
-        || flags.extra_states.is_some()
-        || !flags.faults.is_empty()
-        || flags.bound
+    asks_for_other_words(flags) || flags.extra_states.is_some() || !flags.faults.is_empty()
+}
+
+/// Whether the flags are about how words are chosen, and not only about what they must detect.
+fn asks_for_other_words(flags: &SuiteFlags) -> bool {
+    flags.algorithm.is_some() || flags.max_len.is_some() || flags.effort.is_some() || flags.bound
+}
+
+fn report_kept(old: &[Word], new: &[Word], shell: &Shell) {
+    let old: HashSet<&Word> = old.iter().collect();
+    let kept = new.iter().filter(|word| old.contains(word)).count();
+    if kept > 0 {
+        let (kept, added) = (count(kept, "old word"), new.len() - kept);
+        shell.status(
+            "Kept",
+            format!("{kept}, and added {added}; `--force` starts afresh"),
+        );
+    }
 }
 
 fn replace_all(texts: &[(PathBuf, String)], shell: &Shell) -> Result<()> {

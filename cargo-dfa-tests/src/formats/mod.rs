@@ -14,6 +14,7 @@ mod plantuml;
 pub(crate) mod record;
 pub(crate) mod regex;
 pub(crate) mod specification;
+pub(crate) mod stored;
 pub(crate) mod words;
 
 #[cfg(test)]

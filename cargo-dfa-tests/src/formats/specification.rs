@@ -1,15 +1,16 @@
 //! Reads a file that specifies a machine, in the notation that its extension names.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use dfa_faults_model::{Excerpt, Notation};
 
 use super::abnf::{self, Grammar};
 use super::diagram::{self, Drawing};
-use super::language::{Repetitions, Unit};
-use super::{dot, encoding, mermaid, plantuml};
+use super::language::{self, Repetitions, Unit};
+use super::{dot, encoding, mermaid, plantuml, record};
 use crate::error::{Error, Result};
-use crate::named::NamedMachine;
+use crate::named::{NamedMachine, Origin};
 use crate::report::shell::Shell;
 use crate::text::{code, list};
 
@@ -74,8 +75,15 @@ pub(crate) fn machine(path: &Path, selection: Selection, shell: &Shell) -> Resul
     match notation(path) {
         Notation::Dot => dot::read(path, selection.initial, shell),
         Notation::Abnf => {
-            let grammar = grammar(path, selection, Unit::Char, Repetitions::Unrolled, shell)?;
-            grammar.language.named(grammar.name().to_owned())
+            let grammar = grammar(path, selection, Unit::Char, Repetitions::Counted, shell)?;
+            let at = |state| {
+                let (rules, line) = grammar.citation(state);
+                format!("{file}:{line}, in {rules}")
+            };
+            let spec = Arc::new(language::spec(&grammar.language, grammar.name(), at));
+            let named = record::machine(&spec)?;
+            let origin = Origin::Grammar(spec);
+            Ok(NamedMachine { origin, ..named })
         }
         Notation::Markdown | Notation::Mermaid | Notation::PlantUml => {
             let (drawing, title) = drawing(path, selection, shell)?;
@@ -127,6 +135,13 @@ pub(crate) fn drawing(
         Ok((drawing, excerpt.titles().next().map(String::from)))
     };
     read().map_err(|error: Error| error.context(encoding::name(path)))
+}
+
+/// The numbers of the lines of a file that are its specification. The file has been read before.
+pub(crate) fn line_numbers(path: &Path, selection: Selection) -> Result<Vec<usize>> {
+    let text = encoding::read(path, dot::MAX_MIB, &Shell::silent())?;
+    let excerpt = select(notation(path), &text, selection.diagram)?;
+    Ok(excerpt.lines().map(|line| line.number).collect())
 }
 
 /// The one excerpt that is called `title`, or the only one.

@@ -3,13 +3,8 @@
 //! The derive cannot see the input type, and where every sample is computed it cannot have the
 //! compiler check it either. The summary says so in any case, and this makes it concrete.
 
-use std::fs;
-
-use syn::Item;
-use syn::ext::IdentExt;
-
 use super::exports::Export;
-use super::sources::Scan;
+use super::sources::{Scan, enums};
 
 /// The variants that no input or sample is named after, if the machine's target declares just one
 /// enum of the input type's name.
@@ -22,46 +17,16 @@ pub(crate) fn unnamed(export: &Export) -> Vec<String> {
         .next()
         .and_then(|path| path.rsplit("::").next())
         .unwrap_or(path);
-    let mut enums = Vec::new();
-    for file in Scan::of_targets(export.package, [&export.target]).files() {
-        let text = fs::read_to_string(file)
-            .ok()
-            .filter(|text| text.contains(name));
-        let items = text
-            .and_then(|text| syn::parse_file(&text).ok())
-            .map(|file| file.items);
-        add_enums(items.unwrap_or_default(), name, &mut enums);
-    }
+    let scan = Scan::of_targets(export.package, [&export.target]);
+    let mut enums = enums(&[scan], None, "");
+    enums.retain(|found| found.name == name);
     let samples = export.spec.letters().map(|(_, sample)| &*sample.text);
     let words: Vec<_> = samples
         .flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'))
         .collect();
-    let [variants] = <[_; 1]>::try_from(enums).unwrap_or_default();
-    variants
-        .into_iter()
-        .filter(|variant| !words.contains(&&**variant))
-        .collect()
-}
-
-/// Adds the variants of each enum called `name`.
-fn add_enums(items: Vec<Item>, name: &str, enums: &mut Vec<Vec<String>>) {
-    for item in items {
-        match item {
-            Item::Enum(found) if found.ident == name => {
-                enums.push(
-                    found
-                        .variants
-                        .iter()
-                        .map(|variant| variant.ident.unraw().to_string())
-                        .collect(),
-                );
-            }
-            Item::Mod(module) => add_enums(
-                module.content.map(|(_, items)| items).unwrap_or_default(),
-                name,
-                enums,
-            ),
-            _ => {}
-        }
-    }
+    let [found] = &enums[..] else {
+        return Vec::new();
+    };
+    let names = found.variants.iter().map(|variant| variant.name.clone());
+    names.filter(|name| !words.contains(&&**name)).collect()
 }

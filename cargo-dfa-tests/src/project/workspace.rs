@@ -1,10 +1,13 @@
 //! The packages that the flags select, and the cargo commands that test them.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::process::Command;
 
 use cargo_metadata::{Package, Target};
 use dfa_faults_model::record::{self, Mode};
+use dfa_faults_model::source::TABLES;
+use tempfile::TempDir;
 
 use super::flags::{CargoFlags, valued};
 use super::{cargo, packages, targets};
@@ -19,6 +22,8 @@ pub(crate) struct Workspace<'a> {
     pub(crate) packages: Vec<Package>,
     /// The other members of the workspace.
     pub(super) unselected: Vec<Package>,
+    /// Holds the tables of `regex` and `from`, once there are any.
+    pub(super) tables: RefCell<Option<TempDir>>,
 }
 
 impl<'a> Workspace<'a> {
@@ -31,6 +36,7 @@ impl<'a> Workspace<'a> {
             root: metadata.workspace_root.into(),
             packages,
             unselected,
+            tables: RefCell::default(),
         })
     }
 
@@ -59,6 +65,10 @@ impl<'a> Workspace<'a> {
         command
             .env(record::VARIABLE, mode.value().to_string())
             .args(self.flags.build_args());
+        match &*self.tables.borrow() {
+            Some(folder) => command.env(TABLES, folder.path()),
+            None => command.env_remove(TABLES),
+        };
         command
     }
 }

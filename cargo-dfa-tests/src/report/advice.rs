@@ -3,7 +3,7 @@
 use dfa_faults_core::{Observe, Table};
 use dfa_faults_model::Driver;
 
-use crate::named::NamedMachine;
+use crate::named::{NamedMachine, Origin};
 
 pub(super) fn ask_to_observe(named: &NamedMachine, observe: Observe) -> String {
     let how = ask(named, "observe", observe.name());
@@ -20,8 +20,8 @@ pub(super) fn ask_to_observe(named: &NamedMachine, observe: Observe) -> String {
 }
 
 pub(super) fn ask(named: &NamedMachine, key: &str, value: &str) -> String {
-    match named.spec() {
-        None => format!("`--{key} {value}`"),
-        Some(_) => format!("`#[dfa({key} = {value})]`"),
+    match named.origin {
+        Origin::File | Origin::Grammar(_) => format!("`--{key} {value}`"),
+        Origin::Enum { .. } => format!("`#[dfa({key} = {value})]`"),
     }
 }

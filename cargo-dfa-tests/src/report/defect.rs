@@ -47,7 +47,12 @@ fn of_table(
     rule: impl Fn(State, Input) -> Transition,
 ) -> String {
     let machine = &named.machine;
-    let state = |q| token(named.state(q));
+    // A state of an expression or a grammar is named by a text in quotes.
+    let is_text = |name: &str| name.starts_with('"') && named.spec().is_some();
+    let state = |q| match named.state(q) {
+        name if is_text(name) => name.to_owned(),
+        name => token(name),
+    };
     let leads_to = |transition| match Next::of(transition) {
         Next::State(q) => state(q),
         keyword => keyword.spell(|_| "").to_owned(),

@@ -35,6 +35,14 @@ impl Shell {
         Self { verbosity, color }
     }
 
+    /// One that says nothing but errors.
+    pub(crate) fn silent() -> Self {
+        Self {
+            verbosity: Verbosity::Quiet,
+            color: ColorChoice::Never,
+        }
+    }
+
     pub(crate) fn is_quiet(&self) -> bool {
         self.verbosity == Verbosity::Quiet
     }

@@ -123,7 +123,7 @@ pub(crate) fn nothing_detectable(faults: &Faults) -> Error {
         && !machine.states().any(|q| machine.is_accepting(q))
     {
         let mark = match &named.origin {
-            Origin::File => "`shape=doublecircle`",
+            Origin::File | Origin::Grammar(_) => "`shape=doublecircle` in DOT, or `--> [*]`",
             Origin::Enum { .. } => "`#[dfa(accept)]`",
         };
         lines.push(format!(

@@ -134,6 +134,22 @@ fn true_recursion_shows_its_cycle_and_a_depth_unrolls_it() {
 }
 
 #[test]
+fn a_long_repetition_takes_a_counter_and_few_words() {
+    let words = |bound: usize| {
+        let folder = grammar(format!("a = {bound}HEXDIG \"-\" 1*{bound}ALPHA"));
+        let words = folder
+            .run("suite g.abnf")
+            .says("4 states")
+            .says("1 variable")
+            .data();
+        let folder = folder.with("words.txt", &words);
+        folder.run("verify g.abnf words.txt").exits(0);
+        words.lines().count()
+    };
+    assert!(words(20) < 60 && words(200) < 60);
+}
+
+#[test]
 fn a_mistake_is_refused_with_its_line() {
     for (second_line, message) in [
         ("b = <any text>", "`<any text>` is prose"),

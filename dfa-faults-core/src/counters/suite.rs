@@ -38,10 +38,19 @@ pub fn generate(
 
     let replay = Replay::new(spec, 0);
     let rules = RuleMutant::new(&replay, options.observe);
+    let is_specified = |word: &Word| rules.walk(rules.start(), word) != Position::Unspecified;
+    let fits = |word: &&Word| options.max_len.is_none_or(|max_len| word.len() <= max_len);
+    let old = options
+        .old_words
+        .iter()
+        .filter(|word| fits(word) && is_specified(word));
+    words.extend(old.filter(|_| for_table.is_empty()).cloned());
+    let given = words.len();
     let slips = greedy::cover(rules, options, &mut words, progress);
+    // The first words are the first to be dropped, and old ones should be the last.
+    words.rotate_left(given - for_table.len());
     let is_complete = greedy::prune(rules, &slips, &mut words);
     words.extend(for_table);
-    let is_specified = |word: &Word| rules.walk(rules.start(), word) != Position::Unspecified;
     if !is_complete || !words.iter().all(is_specified) {
         return Err(Error::Incomplete);
     }

@@ -173,6 +173,7 @@ pub fn spec(machine: &Machine) -> Spec<Std> {
         outputs: List::default(),
         overlaps: List::default(),
         variables,
+        source: None,
     }
 }
 

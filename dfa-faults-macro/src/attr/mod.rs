@@ -1,6 +1,7 @@
 //! Reads `#[dfa(...)]`. Whether the parts fit together is for `model` and `valid` to say.
 
 pub(crate) mod rule;
+pub(crate) mod stored;
 mod value;
 
 use dfa_faults_model::{Algorithm, FaultKinds, Observe, Settings};
@@ -11,8 +12,8 @@ use syn::{Data, DeriveInput, Error, Expr, Fields, Ident, LitStr, Path, Result, T
 use self::rule::{Guarded, Rule, rules};
 pub(crate) use self::value::Keyed;
 use self::value::{
-    each_key, expressions, faults, keyed, list, number, one_of, quoted_words, rust, set, unknown,
-    word,
+    each_key, expressions, faults, keyed, list, number, one_of, quoted, quoted_words, rust, set,
+    unknown, word,
 };
 
 const ENUM_KEYS: &[&str] = &[
@@ -33,6 +34,13 @@ const ENUM_KEYS: &[&str] = &[
     "extra_states",
     "long_runs",
     "keep",
+    "group_above",
+    "regex",
+    "from",
+    "rule",
+    "depth",
+    "diagram",
+    "output",
     "name",
     "crate",
 ];
@@ -46,6 +54,7 @@ pub(crate) struct Attrs {
     pub(crate) variables: Vec<Expr>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) code: Code,
+    pub(crate) source: SourceKeys,
     pub(crate) observe: Option<Keyed<Observe>>,
     pub(crate) keep: Vec<LitStr>,
     pub(crate) options: Options,
@@ -63,6 +72,17 @@ pub(crate) struct Code {
     pub(crate) state: Option<Keyed<Expr>>,
 }
 
+/// The keys that lead to a specification outside the attributes.
+#[derive(Default)]
+pub(crate) struct SourceKeys {
+    pub(crate) regex: Option<Keyed<LitStr>>,
+    pub(crate) from: Option<Keyed<LitStr>>,
+    pub(crate) rule: Option<Keyed<LitStr>>,
+    pub(crate) depth: Option<Keyed<usize>>,
+    pub(crate) diagram: Option<Keyed<LitStr>>,
+    pub(crate) output: Option<Keyed<Type>>,
+}
+
 /// The keys that are passed on to the command.
 #[derive(Default)]
 pub(crate) struct Options {
@@ -71,6 +91,7 @@ pub(crate) struct Options {
     pub(crate) faults: Option<Keyed<FaultKinds>>,
     pub(crate) extra_states: Option<Keyed<usize>>,
     pub(crate) long_runs: Option<Keyed<usize>>,
+    pub(crate) group_above: Option<Keyed<usize>>,
 }
 
 impl Options {
@@ -84,12 +105,17 @@ impl Options {
             faults: value(&self.faults),
             extra_states: value(&self.extra_states),
             long_runs: value(&self.long_runs),
+            group_above: value(&self.group_above),
         }
     }
 }
 
 pub(crate) struct Variant {
     pub(crate) ident: Ident,
+    /// What to call it, and where it is written, if it comes from a stored table.
+    pub(crate) name: Option<String>,
+    pub(crate) at: Option<String>,
+    pub(crate) has_keys: bool,
     pub(crate) is_unit: bool,
     pub(crate) initial: Option<Span>,
     pub(crate) accept: bool,
@@ -100,28 +126,42 @@ pub(crate) struct Variant {
 }
 
 pub(crate) fn read(input: &DeriveInput) -> Result<Attrs> {
-    let Data::Enum(data) = &input.data else {
-        let message = "`Dfa` can only be derived for an enum; put it on the enum of states, and \
-                       reach this type with `feed = ...`";
-        return Err(Error::new(input.ident.span(), message));
-    };
     let mut attrs = Attrs::default();
     each_key(&input.attrs, |key, input| attrs.read_key(key, input))?;
-    for variant in &data.variants {
-        attrs.variants.push(Variant::read(variant)?);
+    match &input.data {
+        Data::Enum(data) => {
+            attrs.variants = data
+                .variants
+                .iter()
+                .map(Variant::read)
+                .collect::<Result<_>>()?;
+        }
+        _ if attrs.source.regex.is_some() || attrs.source.from.is_some() => {}
+        _ => {
+            let message = "`Dfa` needs an enum, `regex` or `from`; put it on the enum of states, and \
+                           reach this type with `feed = ...`";
+            return Err(Error::new(input.ident.span(), message));
+        }
     }
     Ok(attrs)
 }
 
 impl Attrs {
     fn read_key(&mut self, key: Ident, input: ParseStream) -> Result<()> {
-        let (code, options) = (&mut self.code, &mut self.options);
+        let (code, options, source) = (&mut self.code, &mut self.options, &mut self.source);
         match key.to_string().as_str() {
             "on" => self.rules.extend(list(&key, input, rules)?),
             "inputs" => self.inputs.extend(list(&key, input, expressions)?),
             "vars" => self.variables.extend(list(&key, input, expressions)?),
             "keep" => self.keep.extend(keyed(key, input, quoted_words)?.value),
             "long_runs" => set(&mut options.long_runs, keyed(key, input, number)?)?,
+            "group_above" => set(&mut options.group_above, keyed(key, input, number)?)?,
+            "regex" => set(&mut source.regex, keyed(key, input, quoted)?)?,
+            "from" => set(&mut source.from, keyed(key, input, quoted)?)?,
+            "rule" => set(&mut source.rule, keyed(key, input, quoted)?)?,
+            "depth" => set(&mut source.depth, keyed(key, input, number)?)?,
+            "diagram" => set(&mut source.diagram, keyed(key, input, quoted)?)?,
+            "output" => set(&mut source.output, keyed(key, input, rust)?)?,
             "step" | "feed" | "run" => code.drivers.push(keyed(key, input, rust)?),
             "input" => set(&mut self.input, keyed(key, input, rust)?)?,
             "new" => set(&mut code.new, keyed(key, input, Expr::parse)?)?,
@@ -151,16 +191,28 @@ impl Attrs {
 }
 
 impl Variant {
-    fn read(syntax: &syn::Variant) -> Result<Self> {
-        let mut variant = Self {
-            ident: syntax.ident.clone(),
-            is_unit: matches!(syntax.fields, Fields::Unit),
+    /// A state for which the type has no variant.
+    pub(crate) fn hidden(ident: Ident) -> Self {
+        Self {
+            ident,
+            name: None,
+            at: None,
+            has_keys: false,
+            is_unit: false,
             initial: None,
             accept: false,
             accept_if: None,
             is: None,
             check: None,
             rules: Vec::new(),
+        }
+    }
+
+    fn read(syntax: &syn::Variant) -> Result<Self> {
+        let mut variant = Self {
+            has_keys: syntax.attrs.iter().any(|attr| attr.path().is_ident("dfa")),
+            is_unit: matches!(syntax.fields, Fields::Unit),
+            ..Self::hidden(syntax.ident.clone())
         };
         each_key(&syntax.attrs, |key, input| {
             match key.to_string().as_str() {

@@ -11,6 +11,8 @@ pub(crate) struct Rule {
     pub(crate) updates: Vec<Expr>,
     pub(crate) target: Path,
     pub(crate) output: Option<Guarded>,
+    /// Where it is written, if not in Rust.
+    pub(crate) at: Option<String>,
 }
 
 /// A pattern that an output or a state must match, and its guard.
@@ -61,6 +63,7 @@ impl Rule {
                 updates,
                 target,
                 output,
+                at: None,
             },
             ends_in_block,
         ))

@@ -113,6 +113,13 @@ pub(super) fn word(input: ParseStream) -> Result<(String, Span)> {
     }
 }
 
+pub(super) fn quoted(input: ParseStream) -> Result<LitStr> {
+    let span = input.span();
+    input
+        .parse()
+        .map_err(|_| Error::new(span, "expected a string in quotes"))
+}
+
 pub(super) fn number(input: ParseStream) -> Result<usize> {
     let span = input.span();
     let number = rust::<LitInt>(input).and_then(|literal| literal.base10_parse());

@@ -72,13 +72,14 @@ fn step(machine: &Machine) -> TokenStream {
     if sees_outputs(machine) && !machine.outputs.patterns.is_empty() {
         checks.extend(quote_spanned!(span=> __dfa::has_output(&__returned);));
     }
-    let ty = if machine.has_is() {
+    let is_foreign = machine.has_is() || !machine.has_variants();
+    let ty = if is_foreign {
         quote!(_)
     } else {
         own_type(machine)
     };
     let returned = quote_spanned!(span=> __dfa::call_step(__state, __input(__value), #call));
-    let split = match machine.has_is() {
+    let split = match is_foreign {
         true => quote_spanned!(span=> __dfa::split_as(__type, __returned)),
         false => quote_spanned!(span=> __dfa::Stepped::<#ty>::split(__returned)),
     };

@@ -2,16 +2,10 @@
 
 use std::fs::File;
 use std::io::{ErrorKind, Read};
-use std::path::PathBuf;
 
 use dfa_faults_model::{Spec, Stamp};
 
-use crate::model::Std;
-
-/// The path of the file within its package.
-pub(super) fn path(spec: &Spec<Std>) -> String {
-    format!("tests/dfa/{}.rs", spec.stem)
-}
+use crate::model::{Std, package, path};
 
 pub(super) enum Freshness {
     Fresh(Stamp<Std>),
@@ -22,10 +16,9 @@ pub(super) enum Freshness {
 }
 
 pub(super) fn freshness(spec: &Spec<Std>) -> Freshness {
-    let (name, path) = (&spec.name, path(spec));
-    let package = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let (name, path) = (&spec.name, path(&spec.stem));
     let mut head = Vec::new();
-    if let Err(error) = File::open(package.join(&path))
+    if let Err(error) = File::open(package().join(&path))
         .and_then(|file| file.take(Stamp::<Std>::HEAD as u64).read_to_end(&mut head))
     {
         return Freshness::Missing(match error.kind() {
@@ -38,12 +31,16 @@ pub(super) fn freshness(spec: &Spec<Std>) -> Freshness {
     Freshness::Unusable(match Stamp::<Std>::read(&String::from_utf8_lossy(&head)) {
         Some(stamp) if stamp.has_fingerprint_of(spec) => return Freshness::Fresh(stamp),
         Some(stamp) if stamp.has_known_format() => {
+            let from = spec.source.as_ref().and_then(|source| source.path.as_ref());
+            let from = from.map_or(String::new(), |from| {
+                format!(" or its specification in {from}")
+            });
             format!(
-                "{path} is stale: `{name}` has changed since it was written; run `cargo dfa-tests`"
+                "{path} is stale: `{name}`{from} has changed since it was written; run `cargo dfa-tests`"
             )
         }
         Some(stamp) => format!(
-            "{path} has format {}, but dfa-faults {} reads format {}; update dfa-faults, or run `cargo dfa-tests`",
+            "{path} has format {}, but dfa-faults {} reads formats up to {}; update dfa-faults, or run `cargo dfa-tests`",
             stamp.format,
             env!("CARGO_PKG_VERSION"),
             Stamp::<Std>::FORMAT,

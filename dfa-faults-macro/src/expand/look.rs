@@ -16,7 +16,9 @@ pub(super) fn look(machine: &Machine) -> TokenStream {
         Some(accepted) => quote!(::core::option::Option::Some(#accepted)),
         None => quote!(::core::option::Option::None),
     };
-    let state = if machine.has_is() {
+    let state = if !machine.has_variants() {
+        quote!(::core::option::Option::None)
+    } else if machine.has_is() {
         pattern(machine)
     } else {
         variant(machine)

@@ -16,13 +16,13 @@ mod look;
 mod own_type;
 
 use dfa_faults_model::record::{self, Mode};
-use dfa_faults_model::{Driver, FaultKind, Stamp, query};
+use dfa_faults_model::{Alphabet, Driver, FaultKind, Stamp, query, source};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use self::file::Freshness;
 use self::own_type::{resolve_self, use_variants};
-use crate::model::{Machine, Std};
+use crate::model::{Machine, Std, path};
 use crate::span::at;
 
 pub(crate) fn expand(machine: &Machine) -> TokenStream {
@@ -34,8 +34,11 @@ pub(crate) fn expand(machine: &Machine) -> TokenStream {
         _ => None,
     };
     let function = function(machine, &name, stamp);
-    let module = module(machine, &name, tests(machine, freshness.as_ref()));
-    let keep_alive = (machine.driver.kind == Driver::Run || machine.has_is()).then(|| {
+    let module = module(machine, &name, stamp, tests(machine, freshness.as_ref()));
+    let keep_alive = (machine.driver.kind == Driver::Run
+        || machine.has_is()
+        || !machine.has_variants())
+    .then(|| {
         let variants = use_variants(machine);
         quote!(const _: () = { #variants };)
     });
@@ -84,7 +87,9 @@ fn function(machine: &Machine, name: &Ident, stamp: Option<&Stamp<Std>>) -> Toke
     let written_for = stamp.map_or("", |stamp| &stamp.constants);
     // Each machine has its own copy of the generic runtime, so only what will run is named.
     let run = match machine.mode {
-        Mode::Test => quote!(__dfa::test(&__SPEC, __subject, __word, __accepted)),
+        Mode::Test => quote!(__dfa::test(
+            &__SPEC, __subject, __words, __is_text, __accepted
+        )),
         _ if machine.is_served() => quote!(__dfa::serve(&__SPEC, __subject)),
         _ => quote!(::core::hint::black_box((&__RECORD, __subject))),
     };
@@ -92,7 +97,7 @@ fn function(machine: &Machine, name: &Ident, stamp: Option<&Stamp<Std>>) -> Toke
         #[cfg(test)]
         #[track_caller]
         #(#allowed)*
-        fn #name(__word: ::core::option::Option<&::core::primitive::str>, __accepted: ::core::option::Option<::core::primitive::bool>) {
+        fn #name(__words: ::core::option::Option<&mut dyn ::core::iter::Iterator<Item = &'static [::core::primitive::u8]>>, __is_text: ::core::primitive::bool, __accepted: ::core::option::Option<::core::primitive::bool>) {
             extern crate std as __std;
             use #krate::__private as __dfa;
 
@@ -111,7 +116,12 @@ fn function(machine: &Machine, name: &Ident, stamp: Option<&Stamp<Std>>) -> Toke
     }
 }
 
-fn module(machine: &Machine, function: &Ident, tests: TokenStream) -> TokenStream {
+fn module(
+    machine: &Machine,
+    function: &Ident,
+    stamp: Option<&Stamp<Std>>,
+    tests: TokenStream,
+) -> TokenStream {
     let span = function.span();
     let module = format_ident!("dfa_tests_{}", *machine.spec.stem, span = span);
     let variable = record::VARIABLE;
@@ -119,60 +129,92 @@ fn module(machine: &Machine, function: &Ident, tests: TokenStream) -> TokenStrea
         "`{}` is inside a function, where no test can reach it",
         machine.item.ident
     );
-    let call = quote_spanned!(span=> #function(__word, __accepted));
+    let call = quote_spanned!(span=> #function(__words, __is_text, __accepted));
+    let is_text = stamp.is_some_and(|stamp| stamp.has_text(&machine.spec));
+    let (word, bytes) = match is_text && machine.spec.alphabet == Alphabet::Bytes {
+        true => (quote!(&'static [u8]), quote!(*__word)),
+        false => (quote!(&'static str), quote!(__word.as_bytes())),
+    };
+    let watch = watch_source(machine);
+    let of_one = ["accepts", "rejects", "follows"].map(|name| format_ident!("{name}"));
+    let of_all = of_one.each_ref().map(|name| format_ident!("{name}_all"));
+    let verdicts = [quote!(Some(true)), quote!(Some(false)), quote!(None)];
     quote! {
         #[cfg(test)]
         mod #module {
+            use ::core::iter::Iterator;
             use ::core::option::Option::{self, None, Some};
             use ::core::primitive::{bool, str, u8};
 
             // Makes cargo rebuild when the variable changes.
             const _: Option<&str> = ::core::option_env!(#variable);
+            #watch
 
             // The glob in `check` hides this function, unless the enum is out of its reach.
             #[diagnostic::on_unimplemented(message = #misplaced, label = "move this enum to a module")]
             trait InModule {}
-            fn #function(_: impl InModule, _: Option<bool>) {}
+            fn #function(_: impl InModule, _: bool, _: Option<bool>) {}
 
             #[track_caller]
-            fn check(__word: Option<&str>, __accepted: Option<bool>) {
+            fn check(__words: Option<&mut dyn Iterator<Item = &'static [u8]>>, __is_text: bool, __accepted: Option<bool>) {
                 use super::*;
                 #call;
             }
             #[track_caller]
-            fn accepts(__word: &str) {
-                check(Some(__word), Some(true));
+            fn check_all(__words: &[#word], __accepted: Option<bool>) {
+                check(Some(&mut __words.iter().map(|__word| #bytes)), #is_text, __accepted);
             }
+            #(
+                #[track_caller]
+                fn #of_one(__word: #word) {
+                    check_all(&[__word], #verdicts);
+                }
+                #[track_caller]
+                fn #of_all(__words: &[#word]) {
+                    check_all(__words, #verdicts);
+                }
+            )*
             #[track_caller]
-            fn rejects(__word: &str) {
-                check(Some(__word), Some(false));
-            }
-            #[track_caller]
-            fn follows(__word: &str) {
-                check(Some(__word), None);
+            fn keeps(__word: &'static str) {
+                check(Some(&mut ::core::iter::once(__word.as_bytes())), false, None);
             }
             #[track_caller]
             fn survives_long_runs() {
-                check(None, None);
+                check(None, false, None);
             }
 
             // Keeps the user's code alive, whichever tests there are.
-            const _: ([fn(&str); 3], fn()) = ([accepts, rejects, follows], survives_long_runs);
+            const _: () = _ = (#(#of_one, #of_all,)* keeps, survives_long_runs);
 
             #tests
         }
     }
 }
 
+/// Makes cargo rebuild when a source or its table changes. The command reports a missing file itself.
+fn watch_source(machine: &Machine) -> Option<TokenStream> {
+    let source = machine.spec.source.as_ref()?;
+    let from = machine.attrs.source.from.as_ref();
+    let from = from.filter(|_| source.digest.is_some() || machine.mode == Mode::Test);
+    let file = from.map(|from| {
+        let path = format!("/{}", from.value.value());
+        quote_spanned! {at(from.value.span())=>
+            const _: &[u8] = ::core::include_bytes!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), #path));
+        }
+    });
+    let tables = source::TABLES;
+    Some(quote!(#file const _: Option<&str> = ::core::option_env!(#tables);))
+}
+
 /// The tests. Only a plain test build looks at the generated file, and so has a `freshness`.
 fn tests(machine: &Machine, freshness: Option<&Freshness>) -> TokenStream {
     let span = machine.item.ident.span();
-    let path = format!("/{}", file::path(&machine.spec));
+    let path = format!("/{}", path(&machine.spec.stem));
     let path = quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), #path));
     match freshness {
         None => {
             let serve = format_ident!("{}", query::TEST);
-            quote!(#[test] fn #serve() { follows(""); })
+            quote!(#[test] fn #serve() { keeps(""); })
         }
         Some(Freshness::Fresh(_)) => {
             let kept = machine
@@ -182,7 +224,7 @@ fn tests(machine: &Machine, freshness: Option<&Freshness>) -> TokenStream {
                 .zip(1_usize..)
                 .map(|(word, number)| {
                     let name = format_ident!("kept_word_{number}");
-                    quote_spanned!(at(word.span())=> #[test] fn #name() { follows(#word); })
+                    quote_spanned!(at(word.span())=> #[test] fn #name() { keeps(#word); })
                 });
             let harness = warn_without_harness(machine);
             quote!(::core::include!(#path); #(#kept)* #harness)

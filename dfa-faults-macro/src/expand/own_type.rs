@@ -8,7 +8,7 @@ use crate::model::Machine;
 use crate::span::{respan, respan_as_ours};
 use crate::text;
 
-/// Keeps an enum that is only a specification from being dead code.
+/// Keeps a type that is only a specification from being dead code.
 pub(super) fn use_variants(machine: &Machine) -> TokenStream {
     let ident = respan_as_ours(&machine.item.ident);
     let units = machine
@@ -17,7 +17,9 @@ pub(super) fn use_variants(machine: &Machine) -> TokenStream {
         .iter()
         .filter(|state| state.is_unit && machine.item.generics.params.is_empty())
         .map(|state| respan_as_ours(&state.ident));
-    quote!(#(let _ = #ident::#units;)*)
+    let is_bare = !machine.has_variants() && machine.item.generics.params.is_empty();
+    let mention = is_bare.then(|| quote!(let _: ::core::option::Option<&#ident>;));
+    quote!(#mention #(let _ = #ident::#units;)*)
 }
 
 /// The enum, in a form that suits types, expressions and patterns alike.

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use dfa_faults_model::record::Mode;
+use dfa_faults_model::source::Source;
 use dfa_faults_model::{Class, Driver as Kind, List, Next, Observe, Sample, Spec, State, Text};
-use heck::ToSnakeCase;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use syn::{DeriveInput, Error, Ident, Result, Type};
 
 use super::alphabet::{Input, doubt};
 use super::driver::Driver;
+use super::naming::names;
 use super::outputs::{Outputs, bindings};
 use super::syntax::bare;
 use super::table::Table;
@@ -33,7 +34,12 @@ pub(crate) struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub(crate) fn new(item: &'a DeriveInput, attrs: &'a Attrs, mode: Mode<'a>) -> Result<Self> {
+    pub(crate) fn new(
+        item: &'a DeriveInput,
+        attrs: &'a Attrs,
+        source: Option<Source<Std>>,
+        mode: Mode<'a>,
+    ) -> Result<Self> {
         let (ident, states) = (&item.ident, &attrs.variants);
         let Some(input_type) = attrs.input.as_ref().map(|input| &input.value) else {
             let message = "no input type; add `#[dfa(input = ...)]` with an enum, `u8` or `char`";
@@ -49,15 +55,12 @@ impl<'a> Machine<'a> {
             states,
             matches!(mode, Mode::Serve(_)) && driver.new.is_some(),
         )?;
-        let (name, span) = match &attrs.name {
-            Some(name) => (name.value.clone(), name.key.span()),
-            None => (text::name(ident), ident.span()),
-        };
+        let (name, stem) = names(ident, attrs)?;
         let table = Table::new(input_type, attrs)?;
         let is_closed = table.alphabet.named().is_none_or(|named| named.is_closed());
         let spec = Spec {
             ident: Text(text::name(ident)),
-            stem: Text(stem(&name, span)?),
+            stem: Text(stem),
             name: Text(name),
             at: Text(text::location(ident.span())),
             driver: driver.kind,
@@ -76,6 +79,7 @@ impl<'a> Machine<'a> {
             outputs: List::default(),
             overlaps: List::default(),
             variables: Default::default(),
+            source,
         };
         let (outputs, sources, rules) = Default::default();
         let mut machine = Self {
@@ -114,7 +118,12 @@ impl<'a> Machine<'a> {
             .try_for_each(|item| reader.declare(item))?;
         for state in &self.attrs.variants {
             spec.states.push(dfa_faults_model::Variant {
-                name: Text(text::name(&state.ident)),
+                name: Text(
+                    state
+                        .name
+                        .clone()
+                        .unwrap_or_else(|| text::name(&state.ident)),
+                ),
                 accepting: state.accept,
                 accept_if: state
                     .accept_if
@@ -122,7 +131,12 @@ impl<'a> Machine<'a> {
                     .map(|guard| reader.guard(&guard.value))
                     .transpose()?,
                 has_check: state.check.is_some(),
-                at: Text(text::location(state.ident.span())),
+                at: Text(
+                    state
+                        .at
+                        .clone()
+                        .unwrap_or_else(|| text::location(state.ident.span())),
+                ),
             });
         }
 
@@ -146,7 +160,12 @@ impl<'a> Machine<'a> {
                     .transpose()?,
                 next: next(syntax, &self.item.ident, &states, spec)?,
                 output: self.outputs.intern(syntax, is_named),
-                at: Text(text::location(syntax.span())),
+                at: Text(
+                    syntax
+                        .at
+                        .clone()
+                        .unwrap_or_else(|| text::location(syntax.span())),
+                ),
             };
             places.push(spec.rules.len());
             if is_used {
@@ -241,6 +260,14 @@ impl<'a> Machine<'a> {
     /// Whether the variants stand for the states of another type.
     pub(crate) fn has_is(&self) -> bool {
         self.attrs.variants.iter().any(|state| state.is.is_some())
+    }
+
+    /// Whether the states are variants. Those of an expression, a grammar or a struct are not.
+    pub(crate) fn has_variants(&self) -> bool {
+        self.spec
+            .source
+            .as_ref()
+            .is_none_or(|source| source.has_variants)
     }
 
     /// Whether this is the machine that the command wants to run words on.
@@ -344,24 +371,6 @@ fn next(
             Err(Error::new_spanned(update, message))
         }
     }
-}
-
-/// The name of the generated file, without `.rs`. It holds only letters, digits and `_`.
-fn stem(name: &str, span: Span) -> Result<String> {
-    let stem = name.to_snake_case();
-    if stem.is_empty() || stem.len() > 200 || syn::parse_str::<Ident>(&format!("_{stem}")).is_err()
-    {
-        let message = "this name cannot be made a file name; write `name = ...` with up to 200 letters and digits";
-        return Err(Error::new(span, message));
-    }
-    // Cargo takes `main.rs` for a test target, and Windows takes the rest for devices.
-    let is_port = matches!(
-        stem.as_bytes(),
-        [b'c', b'o', b'm', b'0'..=b'9'] | [b'l', b'p', b't', b'0'..=b'9']
-    );
-    let is_reserved =
-        is_port || ["main", "mod", "con", "prn", "aux", "nul"].contains(&stem.as_str());
-    Ok(if is_reserved { stem + "_" } else { stem })
 }
 
 fn initial(ident: &Ident, states: &[Variant], is_optional: bool) -> Result<usize> {

@@ -6,6 +6,7 @@ use syn::{Error, Result};
 use crate::model::Machine;
 
 pub(super) fn check(machine: &Machine) -> Result<()> {
+    check_hidden_states(machine)?;
     check_variants(machine)?;
     check_errors(machine)?;
     let (driver, observe) = (&machine.driver, machine.spec.observe);
@@ -25,6 +26,37 @@ pub(super) fn check(machine: &Machine) -> Result<()> {
         .observe
         .as_ref()
         .map_or(&driver.call.key, |observe| &observe.key);
+    Err(Error::new(key.span(), message))
+}
+
+/// States that are no variants cannot be built or seen.
+fn check_hidden_states(machine: &Machine) -> Result<()> {
+    let (driver, states) = (&machine.driver, &machine.spec.states);
+    if machine.has_variants() || driver.kind == Kind::Run {
+        return Ok(());
+    }
+    let observe = machine.attrs.observe.as_ref();
+    let observe = observe.filter(|observe| observe.value == Observe::States);
+    let seen = driver.state.map(|state| &state.key);
+    let (key, message) = match seen.or(observe.map(|observe| &observe.key)) {
+        Some(key) => (
+            key,
+            "no variant stands for a state here, so tests cannot see one; remove this",
+        ),
+        None if driver.new.is_none() => (
+            &driver.call.key,
+            "no variant stands for the initial state; add `new = ...` to build the code",
+        ),
+        None if driver.accepts.is_none()
+            && states.iter().any(|q| q.accepting != states[0].accepting) =>
+        {
+            (
+                &driver.call.key,
+                "no variant says which states accept; add `accepts = ...` to ask the code",
+            )
+        }
+        None => return Ok(()),
+    };
     Err(Error::new(key.span(), message))
 }
 

@@ -1,6 +1,6 @@
 //! What each notation leaves to the human reader.
 
-use super::Notation;
+use super::notation::Notation;
 
 /// Takes the comments out of lines, which must come in order.
 #[derive(Clone, Copy, Debug)]

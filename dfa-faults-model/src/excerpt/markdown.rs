@@ -1,9 +1,17 @@
-//! Finds the fenced Mermaid state diagrams of a Markdown page.
+//! Finds the fenced Mermaid diagrams of a Markdown page.
 //!
 //! The derive must find them too, and users compile no parser for that. So this knows of CommonMark
 //! only what decides where a fence begins and ends, and it takes a fence at any indentation.
 
-use super::{Excerpt, Line, Lines, Notation};
+use super::lines::{Line, Lines};
+
+/// A block of code.
+pub(super) struct Block<'t> {
+    /// From its first on.
+    pub(super) lines: Lines<'t>,
+    pub(super) length: usize,
+    pub(super) quotes: usize,
+}
 
 /// The line that opens a block of code.
 struct Fence<'t> {
@@ -14,26 +22,21 @@ struct Fence<'t> {
     indentation: usize,
 }
 
-/// The next state diagram. `heading` is the last heading so far.
-pub(super) fn next_diagram<'t>(
-    lines: &mut Lines<'t>,
-    heading: &mut &'t str,
-) -> Option<Excerpt<'t>> {
+/// The next block that is fenced as `mermaid`. `heading` is the last heading so far.
+pub(super) fn next_mermaid<'t>(lines: &mut Lines<'t>, heading: &mut &'t str) -> Option<Block<'t>> {
     let mut previous = "";
     loop {
         let line = lines.next()?.text;
         let text = line.trim();
         let is_underline = ['=', '-'].iter().any(|&c| text.chars().all(|t| t == c));
         if let Some(fence) = Fence::opened_by(line) {
-            let excerpt = Excerpt {
-                notation: Notation::Mermaid,
+            let block = Block {
                 lines: lines.clone(),
                 length: fence.skip(lines),
                 quotes: fence.quotes,
-                heading,
             };
-            if fence.language.eq_ignore_ascii_case("mermaid") && is_state_diagram(&excerpt) {
-                return Some(excerpt);
+            if fence.language.eq_ignore_ascii_case("mermaid") {
+                return Some(block);
             }
             previous = "";
             continue;
@@ -47,24 +50,6 @@ pub(super) fn next_diagram<'t>(
         }
         previous = text;
     }
-}
-
-/// Whether the first word after front matter and directives says so.
-fn is_state_diagram(excerpt: &Excerpt<'_>) -> bool {
-    let mut lines = excerpt.lines().map(|line| line.text);
-    while let Some(line) = lines.next() {
-        match line {
-            "---" => _ = lines.find(|&line| line == "---"),
-            _ if line.starts_with("%%{") => {
-                _ = [line]
-                    .into_iter()
-                    .chain(&mut lines)
-                    .find(|l| l.contains("}%%"));
-            }
-            _ => return line.starts_with("stateDiagram"),
-        }
-    }
-    false
 }
 
 /// `line` without up to `limit` marks of a block quote, and how many it had.

@@ -4,57 +4,14 @@
 //! parsing them. So tests go stale whenever the machine may have changed, and not for a comment.
 
 mod comments;
+mod lines;
 mod markdown;
+mod notation;
 
 use comments::Comments;
-
-/// A kind of file that holds a specification.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
-    /// A grammar.
-    Abnf,
-    /// A Graphviz graph.
-    Dot,
-    /// A page with Mermaid state diagrams in it.
-    Markdown,
-    /// A Mermaid state diagram.
-    Mermaid,
-    /// PlantUML state diagrams.
-    PlantUml,
-}
-
-/// One line, without its indentation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Line<'t> {
-    /// Counted from 1.
-    pub number: usize,
-    /// What it says.
-    pub text: &'t str,
-}
-
-/// The lines of a text, whichever of `\n`, `\r\n` and `\r` ends them.
-#[derive(Clone, Debug)]
-struct Lines<'t> {
-    rest: &'t str,
-    /// Of the line before.
-    number: usize,
-}
-
-impl<'t> Iterator for Lines<'t> {
-    type Item = Line<'t>;
-
-    fn next(&mut self) -> Option<Line<'t>> {
-        if self.rest.is_empty() {
-            return None;
-        }
-        let end = self.rest.find(['\n', '\r']).unwrap_or(self.rest.len());
-        let (text, rest) = self.rest.split_at(end);
-        self.rest = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or("");
-        self.number += 1;
-        let number = self.number;
-        Some(Line { number, text })
-    }
-}
+pub use lines::Line;
+use lines::Lines;
+pub use notation::Notation;
 
 /// One grammar or diagram.
 #[derive(Clone, Debug)]
@@ -69,19 +26,6 @@ pub struct Excerpt<'t> {
 }
 
 impl Notation {
-    /// The notation of the files that end in `.extension`.
-    pub fn of_extension(extension: &str) -> Option<Self> {
-        let notations: [(Self, &[&str]); 5] = [
-            (Self::Abnf, &["abnf"]),
-            (Self::Dot, &["dot", "gv"]),
-            (Self::Markdown, &["md", "markdown"]),
-            (Self::Mermaid, &["mmd", "mermaid"]),
-            (Self::PlantUml, &["puml", "plantuml", "pu"]),
-        ];
-        let has = |all: &[&str]| all.iter().any(|e| e.eq_ignore_ascii_case(extension));
-        Some(notations.into_iter().find(|(_, all)| has(all))?.0)
-    }
-
     /// The grammar, or each state diagram, that `text` holds.
     pub fn excerpts(self, text: &str) -> impl Iterator<Item = Excerpt<'_>> {
         let rest = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
@@ -101,10 +45,43 @@ impl Notation {
         let mut heading = "";
         core::iter::from_fn(move || match self {
             _ if is_whole => whole.take(),
-            Self::Markdown => markdown::next_diagram(&mut lines, &mut heading),
+            Self::Markdown => next_fenced(&mut lines, &mut heading),
             _ => next_uml(&mut lines),
         })
     }
+}
+
+/// The next state diagram of a Markdown page. `heading` is the last heading so far.
+fn next_fenced<'t>(lines: &mut Lines<'t>, heading: &mut &'t str) -> Option<Excerpt<'t>> {
+    let next = || {
+        let block = markdown::next_mermaid(lines, heading)?;
+        Some(Excerpt {
+            notation: Notation::Mermaid,
+            lines: block.lines,
+            length: block.length,
+            quotes: block.quotes,
+            heading,
+        })
+    };
+    core::iter::from_fn(next).find(is_state_diagram)
+}
+
+/// Whether the first word after front matter and directives says so.
+fn is_state_diagram(excerpt: &Excerpt<'_>) -> bool {
+    let mut lines = excerpt.lines().map(|line| line.text);
+    while let Some(line) = lines.next() {
+        match line {
+            "---" => _ = lines.find(|&line| line == "---"),
+            _ if line.starts_with("%%{") => {
+                _ = [line]
+                    .into_iter()
+                    .chain(&mut lines)
+                    .find(|l| l.contains("}%%"));
+            }
+            _ => return line.starts_with("stateDiagram"),
+        }
+    }
+    false
 }
 
 /// The name on a line that starts a PlantUML diagram.

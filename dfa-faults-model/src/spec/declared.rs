@@ -2,6 +2,7 @@
 
 use core::fmt::{self, Debug, Display, from_fn};
 
+use super::source::Source;
 use super::variables::{Guard, Update, Variables};
 use crate::codec::encoded;
 use crate::heap::Heap;
@@ -55,6 +56,8 @@ encoded! {
         pub overlaps: List<H, (Output, Output)>,
         /// What the machine remembers besides its state.
         pub variables: Variables<H>,
+        /// `regex` or `from`, if the rules come from there.
+        pub source: Option<Source<H>>,
     }
 }
 
@@ -84,6 +87,8 @@ encoded! {
         pub extra_states: Option<usize>,
         /// `long_runs`.
         pub long_runs: Option<usize>,
+        /// `group_above`.
+        pub group_above: Option<usize>,
     }
 }
 

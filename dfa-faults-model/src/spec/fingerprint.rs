@@ -6,15 +6,10 @@
 use core::fmt::{Display, from_fn};
 
 use super::declared::{Next, Rule, Spec};
+use crate::hash::hash;
 use crate::heap::Heap;
 use crate::index::State;
 use crate::list::{List, Text};
-
-/// The 64-bit FNV-1a hash.
-pub fn hash(bytes: impl IntoIterator<Item = u8>) -> u64 {
-    let add = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    bytes.into_iter().fold(0xcbf2_9ce4_8422_2325, add)
-}
 
 /// Lines that together say what a machine means, in any order.
 struct Facts<H: Heap>(List<H, Text<H>>);
@@ -45,6 +40,9 @@ impl<H: Heap> Spec<H> {
         let mut facts = Facts::<H>(List::default());
         facts.add("initial", &self.variant(self.initial).name);
         facts.add("observe", self.observe);
+        if let Some(source) = &self.source {
+            facts.add_given("source", source.table.as_ref().and(source.digest));
+        }
         self.add_settings(&mut facts);
         self.add_states(&mut facts);
         self.add_cells(&mut facts);
@@ -60,6 +58,7 @@ impl<H: Heap> Spec<H> {
         facts.add_given("max_len", settings.max_len);
         facts.add_given("extra_states", settings.extra_states);
         facts.add_given("long_runs", settings.long_runs);
+        facts.add_given("group_above", settings.group_above);
         if let Some(kinds) = settings.faults {
             let names = from_fn(|f| kinds.iter().try_for_each(|kind| write!(f, " {kind}")));
             facts.add("faults", Text::<H>::of(names).trim_start());

@@ -3,6 +3,7 @@
 pub(crate) mod declared;
 pub(crate) mod fingerprint;
 pub mod record;
+pub mod source;
 pub(crate) mod stamp;
 pub(crate) mod variables;
 pub(crate) mod word;

@@ -4,7 +4,7 @@
 
 use core::fmt::{self, Display, from_fn};
 
-use super::declared::{Settings, Spec};
+use super::declared::{Alphabet, Settings, Spec};
 use crate::heap::Heap;
 use crate::list::{List, Text};
 use crate::options::{FaultKind, FaultKinds};
@@ -31,7 +31,7 @@ pub struct Stamp<H: Heap> {
 
 impl<H: Heap> Stamp<H> {
     /// The format that this release writes.
-    pub const FORMAT: &'static str = "1";
+    pub const FORMAT: &'static str = "2";
 
     /// The stamp lies within this many bytes of the start of a file.
     pub const HEAD: usize = 4096;
@@ -68,7 +68,12 @@ impl<H: Heap> Stamp<H> {
 
     /// Whether this release can read the file.
     pub fn has_known_format(&self) -> bool {
-        *self.format == *Self::FORMAT
+        ["1", Self::FORMAT].contains(&&*self.format)
+    }
+
+    /// Whether the file's words are [text](Spec::read_text), and not lists of names.
+    pub fn has_text(&self, spec: &Spec<H>) -> bool {
+        *self.format != *"1" && spec.alphabet != Alphabet::Names
     }
 
     /// Whether the file was written for `spec`, leaving aside the values of named constants, which

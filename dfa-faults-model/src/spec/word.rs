@@ -5,7 +5,7 @@
 
 use core::fmt::{self, Display, from_fn};
 
-use super::declared::{Alphabet, Sample, Spec};
+use super::declared::{Alphabet, Class, Sample, Spec};
 use crate::heap::Heap;
 use crate::index::Input;
 use crate::list::List;
@@ -69,6 +69,33 @@ impl<H: Heap> Spec<H> {
             rest = after.trim_start();
         }
         Ok(word)
+    }
+
+    /// Reads a word of bytes, or of chars in UTF-8, in which each stands for its whole input.
+    ///
+    /// # Errors
+    ///
+    /// If one is no sample.
+    pub fn read_text(&self, text: &[u8]) -> Result<List<H, Letter>, BadWord<'static>> {
+        let letter = |char: char| {
+            let has = |input: &Class<H>| {
+                let samples = &input.samples;
+                samples
+                    .binary_search_by_key(&u32::from(char), |sample| sample.value)
+                    .is_ok()
+            };
+            let input = self
+                .inputs
+                .iter()
+                .position(has)
+                .ok_or(BadWord::Unsampled(char))?;
+            let (input, sample) = (Input::new(input), None);
+            Ok(Letter { input, sample })
+        };
+        match str::from_utf8(text) {
+            Ok(text) if self.alphabet == Alphabet::Chars => text.chars().map(letter).collect(),
+            _ => text.iter().copied().map(char::from).map(letter).collect(),
+        }
     }
 
     /// Reads a name, a sample or a quoted text, and returns what follows it.

@@ -48,6 +48,8 @@ pub(crate) struct Edge {
 pub(crate) struct Drawing {
     pub(crate) nodes: Vec<Node>,
     pub(crate) edges: Vec<Edge>,
+    /// The events that a state refuses, each with the line. Only DOT can say that.
+    pub(crate) refusals: Vec<(usize, String, usize)>,
     /// What its author may not expect, and the line.
     pub(crate) doubts: Vec<(usize, &'static str)>,
     numbers: HashMap<String, usize>,

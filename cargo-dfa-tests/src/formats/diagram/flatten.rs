@@ -48,7 +48,6 @@ pub(crate) struct Flat {
     pub(crate) accepting: HashSet<usize>,
     pub(crate) transitions: Vec<Transition>,
     /// Lists of guards, with their lines, of which no two may hold at once.
-    #[expect(dead_code, reason = "guards need the variables of an enum")]
     pub(crate) alternatives: Vec<Vec<(String, usize)>>,
     pub(crate) doubts: Vec<(usize, &'static str)>,
 }
@@ -56,7 +55,11 @@ pub(crate) struct Flat {
 /// Gives the events that mean the same one spelling. It is also told the line.
 pub(crate) type Spell<'s> = &'s mut dyn FnMut(&str, usize) -> Result<String>;
 
+/// Says whether one of some guards, each with its line, always holds.
+pub(crate) type Covers<'c> = &'c dyn Fn(&[(String, usize)]) -> bool;
+
 struct Flattener<'c> {
+    covers: Covers<'c>,
     chart: &'c Chart<'c>,
     /// By their edges.
     alternatives: IndexMap<Vec<usize>, Vec<(String, usize)>>,
@@ -64,9 +67,10 @@ struct Flattener<'c> {
     work: usize,
 }
 
-pub(super) fn flatten(chart: &Chart, spell: Spell) -> Result<Flat> {
+pub(super) fn flatten(chart: &Chart, spell: Spell, covers: Covers) -> Result<Flat> {
     let drawing = chart.drawing;
     let mut flattener = Flattener {
+        covers,
         chart,
         alternatives: IndexMap::new(),
         transitions: Vec::new(),
@@ -167,12 +171,21 @@ impl Flattener<'_> {
             }
             self.spend(100 + new.label.len(), new.line)?;
         }
-        let otherwise = by_guard.shift_remove(&None);
+        let mut otherwise = by_guard.shift_remove(&None);
         let line = |edge: usize| self.chart.drawing.edges[edge].line;
         let guards = by_guard
             .iter()
             .filter_map(|(text, &edge)| Some((text.clone()?, line(edge))));
-        let guards: Vec<(String, usize)> = guards.collect();
+        let mut guards: Vec<(String, usize)> = guards.collect();
+        if guards.len() > 1 {
+            self.alternatives
+                .insert(by_guard.values().copied().collect(), guards.clone());
+            // The last of guards that leave nothing out is as good as `else`.
+            if otherwise.is_none() && (self.covers)(&guards) {
+                guards.pop();
+                otherwise = by_guard.pop().map(|(_, edge)| edge);
+            }
+        }
         // A branch that leads to a choice with no way out must not fall through to `else`.
         let mut otherwise_path = path.clone();
         for ((text, line), &edge) in guards.iter().zip(by_guard.values()) {
@@ -190,10 +203,6 @@ impl Flattener<'_> {
             if !self.follow(edge, path, depth)? {
                 otherwise_path.effects.push(guard(false));
             }
-        }
-        if guards.len() > 1 {
-            self.alternatives
-                .insert(by_guard.into_values().collect(), guards);
         }
         let is_total = otherwise_path.effects.len() == path.effects.len();
         match otherwise {

@@ -19,7 +19,7 @@ use crate::report::shell::Shell;
 use crate::text::{code, count, nearest};
 use chart::Chart;
 pub(crate) use drawing::{Drawing, Edge, End, concurrent};
-pub(crate) use flatten::{Effect, Flat, Spell, Transition};
+pub(crate) use flatten::{Covers, Effect, Flat, Spell, Transition};
 pub(crate) use label::plain;
 
 pub(super) const MAX_MIB: usize = 4;
@@ -30,9 +30,10 @@ impl Drawing {
         &self,
         initial: Option<&str>,
         spell: Spell,
+        covers: Covers,
     ) -> Result<(Flat, Option<usize>)> {
         let chart = Chart::new(self)?;
-        let flat = flatten::flatten(&chart, spell)?;
+        let flat = flatten::flatten(&chart, spell, covers)?;
         if flat.transitions.is_empty() {
             return Err(Error::usage(
                 "the diagram has no transitions; draw one as `a --> b : event`",
@@ -81,7 +82,8 @@ impl Drawing {
         file: &str,
         shell: &Shell,
     ) -> Result<NamedMachine> {
-        let (mut flat, initial) = self.flatten(initial, &mut |event, _| Ok(event.to_owned()))?;
+        let (mut flat, initial) =
+            self.flatten(initial, &mut |event, _| Ok(event.to_owned()), &|_| false)?;
         let initial = initial.ok_or_else(|| {
             Error::usage(
                 "no initial state is marked; draw `[*] --> STATE`, or pass `--initial STATE`",
@@ -141,7 +143,7 @@ impl Drawing {
     }
 
     /// The aliases of `states`, unless two would then be called the same.
-    fn names(&self, states: &[usize]) -> Vec<String> {
+    pub(crate) fn names(&self, states: &[usize]) -> Vec<String> {
         let nodes = states.iter().map(|&state| &self.nodes[state]);
         let shown = nodes
             .clone()

@@ -5,6 +5,7 @@
 //! `table` the machine. Whatever could be read in two ways is an error, or one of the `doubts`.
 
 mod doubts;
+mod drawing;
 mod edges;
 mod expand;
 mod graph;
@@ -20,6 +21,7 @@ use std::path::Path;
 
 use dfa_faults_core::{Machine, Observe, Options, Output, State, Target, Transition};
 
+use super::diagram::Drawing;
 use super::encoding;
 use crate::error::{Error, Result};
 use crate::named::{NamedMachine, Origin};
@@ -31,7 +33,7 @@ pub(crate) use label::escape;
 use states::States;
 use table::Table;
 
-const MAX_MIB: usize = 16;
+pub(super) const MAX_MIB: usize = 16;
 
 /// Reads the file at `path`. `initial` overrides its start arrow.
 pub(crate) fn read(path: &Path, initial: Option<&str>, shell: &Shell) -> Result<NamedMachine> {
@@ -39,6 +41,17 @@ pub(crate) fn read(path: &Path, initial: Option<&str>, shell: &Shell) -> Result<
         let mut graph = parser::parse(&encoding::read(path, MAX_MIB, shell)?)?;
         expand::expand_labels(&mut graph)?;
         machine(&graph, path, initial, shell)
+    };
+    read().map_err(|error| error.context(encoding::name(path)))
+}
+
+/// The same as a state diagram, whose labels may have guards and updates for an enum to explain.
+pub(super) fn drawing(path: &Path, shell: &Shell) -> Result<Drawing> {
+    let read = || {
+        let mut graph = parser::parse(&encoding::read(path, MAX_MIB, shell)?)?;
+        expand::expand_labels(&mut graph)?;
+        let states = States::new(&graph);
+        drawing::drawing(&states, &table(&graph, &states)?)
     };
     read().map_err(|error| error.context(encoding::name(path)))
 }

@@ -18,7 +18,7 @@ pub(super) struct States<'g> {
     /// For each node of the graph, the index of its state if it is one.
     pub(super) of_node: Vec<Option<usize>>,
     /// The states that a start arrow points at, with the line of each arrow.
-    starts: Vec<(usize, usize)>,
+    pub(super) starts: Vec<(usize, usize)>,
 }
 
 /// How a node is connected.

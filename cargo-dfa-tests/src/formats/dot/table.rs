@@ -182,6 +182,17 @@ impl<'g> Table<'g> {
         )
     }
 
+    /// The cells that are filled, each as its state, its input, its transition and its line.
+    pub(super) fn entries(&self) -> impl Iterator<Item = (usize, &str, Transition, usize)> {
+        let columns = self.columns.iter().zip(&self.inputs.list);
+        columns.flat_map(|(column, input)| {
+            let cells = column.iter().enumerate();
+            cells.filter_map(move |(state, cell)| {
+                cell.map(|(cell, line)| (state, &**input, cell, line))
+            })
+        })
+    }
+
     /// The cells, state by state. Those that no edge fills are `None`.
     pub(super) fn cells(&self) -> impl Iterator<Item = Option<Transition>> {
         let row = |state: usize| {

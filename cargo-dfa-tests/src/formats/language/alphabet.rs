@@ -8,6 +8,7 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::budget::Budget;
 use crate::error::Result;
+use crate::text::obscurity;
 
 /// What a text is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,15 +136,5 @@ impl Alphabet {
             classes[*input].push(range.clone());
         }
         classes
-    }
-}
-
-/// Letters and digits are the easiest to read, and then the rest of visible ASCII.
-fn obscurity(value: u32) -> u8 {
-    match u8::try_from(value) {
-        Ok(byte) if byte.is_ascii_alphanumeric() => 0,
-        Ok(byte) if byte.is_ascii_graphic() => 1,
-        Ok(b' ') => 2,
-        _ => 3,
     }
 }

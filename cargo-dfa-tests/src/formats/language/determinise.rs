@@ -56,7 +56,7 @@ type Subset = (Rc<[NodeId]>, Neighbour);
 struct Thread {
     node: NodeId,
     /// What it has done to the counters since the last char.
-    updates: [Update; VARIABLES],
+    updates: [Update; VARIABLES.len()],
 }
 
 struct Determiniser<'d> {
@@ -135,7 +135,7 @@ impl Determiniser<'_> {
     fn row(
         &mut self,
         subset: &Subset,
-        bounds: [RangeInclusive<u32>; VARIABLES],
+        bounds: [RangeInclusive<u32>; VARIABLES.len()],
     ) -> std::result::Result<Row, Stop> {
         let values = bounds.each_ref().map(|range| *range.start().max(&1));
         let inputs = self.neighbours.len();

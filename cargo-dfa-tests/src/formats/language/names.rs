@@ -24,12 +24,21 @@ struct Visit {
     value: u32,
 }
 
-/// The states that some text reaches, breadth first, each with its name.
+/// What some text reaches.
+pub(super) struct Reached {
+    /// Breadth first, each with its name.
+    pub(super) states: Vec<(usize, String)>,
+    /// Each as its state and its place there.
+    pub(super) rows: HashSet<(usize, usize)>,
+    /// The greatest value of each counter.
+    pub(super) limits: Values,
+}
+
 pub(super) fn reachable(
     alphabet: &Alphabet,
     states: &[StateRows],
     budget: &mut Budget,
-) -> Result<Vec<(usize, String)>> {
+) -> Result<Reached> {
     let start = Visit {
         state: 0,
         values: Values::default(),
@@ -41,6 +50,7 @@ pub(super) fn reachable(
     let mut named = Vec::new();
     let mut is_named = vec![false; states.len()];
     let mut uses = HashMap::<String, usize>::new();
+    let (mut rows, mut limits) = (HashSet::new(), Values::default());
     let mut parent = 0;
     while let Some(&Visit { state, values, .. }) = visits.get(parent) {
         if !std::mem::replace(&mut is_named[state], true) {
@@ -57,13 +67,11 @@ pub(super) fn reachable(
                 return Err(too_large());
             }
         }
-        budget.spend(Budget::ALLOCATION + 4 * alphabet.samples.len())?;
-        for (cell, &value) in states[state]
-            .row(values)
-            .cells
-            .iter()
-            .zip(&alphabet.samples)
-        {
+        budget.spend(2 * Budget::ALLOCATION + 4 * alphabet.samples.len())?;
+        let row = states[state].place(values);
+        rows.insert((state, row));
+        limits = std::array::from_fn(|v| limits[v].max(values[v]));
+        for (cell, &value) in states[state].rows[row].cells.iter().zip(&alphabet.samples) {
             let Some(state) = cell.state() else { continue };
             let mut values = cell.apply(values);
             for (value, is_live) in values.iter_mut().zip(states[state].is_live) {
@@ -80,7 +88,11 @@ pub(super) fn reachable(
         }
         parent += 1;
     }
-    Ok(named)
+    Ok(Reached {
+        states: named,
+        rows,
+        limits,
+    })
 }
 
 fn text(visits: &[Visit], mut visit: usize) -> Vec<u32> {

@@ -54,7 +54,7 @@ pub(super) struct Counted {
 }
 
 /// For each variable, the repetition that uses it at some node.
-pub(super) type Scope = [Option<u32>; VARIABLES];
+pub(super) type Scope = [Option<u32>; VARIABLES.len()];
 
 pub(super) struct Nfa {
     pub(super) nodes: Vec<Node>,

@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-/// How many counters there may be, which is how deeply counted repetitions may be nested.
-pub(crate) const VARIABLES: usize = 2;
+/// The counter of an outermost counted repetition, and that of one inside it.
+pub(crate) const VARIABLES: [&str; 2] = ["count", "inner_count"];
 
 /// The value of each counter.
-pub(crate) type Values = [u32; VARIABLES];
+pub(crate) type Values = [u32; VARIABLES.len()];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Next {
@@ -26,7 +26,7 @@ pub(crate) enum Update {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Cell {
     pub(crate) next: Next,
-    pub(crate) updates: [Update; VARIABLES],
+    pub(crate) updates: [Update; VARIABLES.len()],
 }
 
 impl Cell {
@@ -66,7 +66,7 @@ impl Cell {
 /// What a state does while each counter is within its bounds.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Row {
-    pub(crate) bounds: [RangeInclusive<u32>; VARIABLES],
+    pub(crate) bounds: [RangeInclusive<u32>; VARIABLES.len()],
     pub(crate) accepts: bool,
     /// One for each input.
     pub(crate) cells: Vec<Cell>,
@@ -74,18 +74,19 @@ pub(crate) struct Row {
 
 #[derive(Clone, Debug)]
 pub(crate) struct StateRows {
-    /// Any values are within the bounds of exactly one. Without counters there is only one.
+    /// Any values that a text can reach are within the bounds of exactly one. Without counters there is only one.
     pub(crate) rows: Vec<Row>,
     /// The rules of the grammar that may have read the last char.
     pub(crate) rules: Vec<usize>,
     /// Which counters have a meaning here. The others are set before they are read again.
-    pub(super) is_live: [bool; VARIABLES],
+    pub(super) is_live: [bool; VARIABLES.len()],
 }
 
 impl StateRows {
-    pub(crate) fn row(&self, values: Values) -> &Row {
-        let holds = |row: &&Row| row.bounds.iter().zip(values).all(|(b, v)| b.contains(&v));
-        self.rows.iter().find(holds).unwrap_or(&self.rows[0])
+    /// The place of the row for these values.
+    pub(crate) fn place(&self, values: Values) -> usize {
+        let holds = |row: &Row| row.bounds.iter().zip(values).all(|(b, v)| b.contains(&v));
+        self.rows.iter().position(holds).unwrap_or(0)
     }
 
     pub(crate) fn cells(&self) -> impl Iterator<Item = Cell> {

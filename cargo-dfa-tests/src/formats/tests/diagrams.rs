@@ -2,8 +2,9 @@ use dfa_faults_core::Target;
 use dfa_faults_model::Notation;
 use proptest::prelude::*;
 
-use super::{quiet, seeded};
+use super::seeded;
 use crate::formats::{mermaid, plantuml};
+use crate::report::shell::Shell;
 
 const NODES: usize = 7;
 const EVENTS: usize = 3;
@@ -132,7 +133,7 @@ proptest! {
             plantuml::parse(&Notation::PlantUml.excerpts(&plantuml).next().unwrap()),
         ];
         for drawing in drawings {
-            let named = drawing.unwrap().named(String::new(), None, "", &quiet()).unwrap();
+            let named = drawing.unwrap().named(String::new(), None, "", &Shell::silent()).unwrap();
             let machine = &named.machine;
             let node = |state| named.state(state).strip_prefix("Node ").unwrap().parse::<usize>().unwrap();
             prop_assert_eq!(node(machine.initial()), chart.enter(0));

@@ -4,11 +4,12 @@ use dfa_faults_model::Notation;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{quiet, seeded};
+use super::seeded;
 use crate::error::Result;
 use crate::formats::abnf::{self, Request};
-use crate::formats::language::{Language, Next, Repetitions, Unit};
+use crate::formats::language::{Language, Next, Repetitions, Row, Unit};
 use crate::formats::regex;
+use crate::report::shell::Shell;
 
 /// A few chars, as a regular expression and as ABNF.
 const SETS: [(&str, &str, &str); 7] = [
@@ -105,6 +106,11 @@ fn naive(rules: &[Tree], text: &str) -> bool {
     }
 }
 
+fn row(language: &Language, state: usize, counters: [u32; 2]) -> &Row {
+    let state = &language.states[state];
+    &state.rows[state.place(counters)]
+}
+
 /// `None` if it is unspecified.
 fn verdict(language: &Language, text: &str) -> Option<bool> {
     let values: Vec<u32> = match language.alphabet.unit {
@@ -115,7 +121,7 @@ fn verdict(language: &Language, text: &str) -> Option<bool> {
     for value in values {
         let mut ranges = language.alphabet.ranges.iter();
         let (_, input) = ranges.find(|(range, _)| range.contains(&value)).unwrap();
-        let cell = language.states[state].row(counters).cells[*input];
+        let cell = row(language, state, counters).cells[*input];
         counters = cell.apply(counters);
         state = match cell.next {
             Next::State(next) => next as usize,
@@ -123,7 +129,7 @@ fn verdict(language: &Language, text: &str) -> Option<bool> {
             Next::Unspecified => return None,
         };
     }
-    Some(language.states[state].row(counters).accepts)
+    Some(row(language, state, counters).accepts)
 }
 
 fn grammar(rules: &[Tree], depth: Option<usize>, repetitions: Repetitions) -> Result<Language> {
@@ -139,7 +145,7 @@ fn grammar(rules: &[Tree], depth: Option<usize>, repetitions: Repetitions) -> Re
         repetitions,
     };
     let excerpt = Notation::Abnf.excerpts(&text).next().unwrap();
-    Ok(abnf::read(&excerpt, request, &quiet())?.language)
+    Ok(abnf::read(&excerpt, request, &Shell::silent())?.language)
 }
 
 fn trees(
@@ -199,8 +205,7 @@ fn long_texts(language: &Language, choices: &[usize]) -> Vec<String> {
     // Keeping to one choice for a while is what reaches the bounds.
     for choice in choices.iter().flat_map(|&choice| vec![choice; choice % 21]) {
         texts.extend("ab0é".chars().map(|c| format!("{text}{c}")));
-        let cells = language.states[state]
-            .row(counters)
+        let cells = row(language, state, counters)
             .cells
             .iter()
             .zip(&language.alphabet.samples);
@@ -225,7 +230,7 @@ proptest! {
     #[test]
     fn expressions_and_grammars_agree_with_the_regex_crate_and_a_naive_matcher(tree in trees(sets(), SHORT)) {
         let (pattern, rules) = (tree.regex(), [tree]);
-        let read = |unit| regex::read(&pattern, Some(unit), Repetitions::Unrolled, &quiet()).unwrap();
+        let read = |unit| regex::read(&pattern, Some(unit), Repetitions::Unrolled, &Shell::silent()).unwrap();
         let languages = [read(Unit::Char), read(Unit::Byte), grammar(&rules, None, Repetitions::Unrolled).unwrap()];
         prop_assert_eq!(&languages[0].names, &languages[2].names);
         let regex = whole(&pattern);
@@ -274,7 +279,7 @@ fn counters_agree_with_the_regex_crate() {
     let cases = (long(), long(), prop::collection::vec(0..1000_usize, 8));
     let result = runner.run(&cases, |(a, b, choices)| {
         let pattern = format!("{}-?{}", a.regex(), b.regex());
-        let language = match regex::read(&pattern, None, Repetitions::Counted, &quiet()) {
+        let language = match regex::read(&pattern, None, Repetitions::Counted, &Shell::silent()) {
             Err(error) if error.to_string().contains("past the limits") => return Ok(()),
             language => language.unwrap(),
         };
@@ -297,7 +302,7 @@ fn counters_agree_with_the_regex_crate() {
 #[test]
 fn a_machine_is_minimal_and_each_state_is_named_by_a_shortest_text() {
     let names = |pattern| {
-        regex::read(pattern, None, Repetitions::Unrolled, &quiet())
+        regex::read(pattern, None, Repetitions::Unrolled, &Shell::silent())
             .unwrap()
             .names
     };

@@ -5,10 +5,7 @@ mod languages;
 mod markdown;
 mod noise;
 
-use clap::ColorChoice;
 use proptest::test_runner::{Config, RngSeed};
-
-use crate::report::shell::{Shell, Verbosity};
 
 fn seeded(cases: u32) -> Config {
     Config {
@@ -17,8 +14,4 @@ fn seeded(cases: u32) -> Config {
         failure_persistence: None,
         ..Config::default()
     }
-}
-
-fn quiet() -> Shell {
-    Shell::new(Verbosity::Quiet, ColorChoice::Never)
 }

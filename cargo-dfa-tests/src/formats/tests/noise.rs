@@ -3,11 +3,12 @@
 use dfa_faults_model::Notation;
 use proptest::prelude::*;
 
-use super::{quiet, seeded};
+use super::seeded;
 use crate::error::Result;
 use crate::formats::abnf::{self, Request};
 use crate::formats::language::{Repetitions, Unit};
 use crate::formats::{mermaid, plantuml};
+use crate::report::shell::Shell;
 
 const GRAMMAR: &str = "a~b~ ~ ~\n~\nb = ~\na =/ ~=~/~(~)~[~]~*~2~1*3~\"x\"~\"~%x~%s~41~-~.~<~>~;~é~DIGIT~[Page 1]~\x0c";
 const DIAGRAM: &str = "a~b~c~ ~ ~\n~\n~\n~ --> ~ --> ~[*]~ : ~x~[~]~/~,~'~\"~\\~(~)~{~}~state ~ as ~<<choice>>~\
@@ -36,7 +37,7 @@ proptest! {
     fn a_grammar_is_read_or_refused_at_a_line(noise in noise(GRAMMAR), depth in prop::option::of(1..3_usize)) {
         let text = format!("a = \"y\" {noise}");
         let request = Request { rule: Some("a"), depth, unit: Unit::Byte, repetitions: Repetitions::Counted };
-        assert_placed(abnf::read(&Notation::Abnf.excerpts(&text).next().unwrap(), request, &quiet()));
+        assert_placed(abnf::read(&Notation::Abnf.excerpts(&text).next().unwrap(), request, &Shell::silent()));
     }
 
     #[test]
@@ -47,7 +48,7 @@ proptest! {
             mermaid::parse(&Notation::Markdown.excerpts(&fenced).next().unwrap()),
             plantuml::parse(&Notation::PlantUml.excerpts(&text).next().unwrap()),
         ] {
-            assert_placed(drawing.and_then(|drawing| drawing.named(String::new(), None, "", &quiet())));
+            assert_placed(drawing.and_then(|drawing| drawing.named(String::new(), None, "", &Shell::silent())));
         }
     }
 }

@@ -8,6 +8,7 @@
 //! handles the attribute, it records a [`Doubt`] and does not guess.
 
 mod attributes;
+mod enums;
 mod findings;
 mod reader;
 
@@ -23,6 +24,7 @@ use super::paths::root;
 use super::targets;
 use crate::formats::generated::FOLDER;
 pub(super) use attributes::stem;
+pub(super) use enums::enums;
 pub(super) use findings::{Annotated, Doubt, Macros, Scan};
 use findings::{Module, Visit};
 use reader::Reader;

@@ -1,5 +1,7 @@
 //! Builds the tests, and reads the machines that the derives leave in their executables.
 
+mod tables;
+
 use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -38,8 +40,8 @@ struct Built<'w> {
 }
 
 impl Workspace<'_> {
-    /// Builds the tests with the derive in this mode, and returns each machine once.
-    pub(crate) fn exports(&self, mode: Mode) -> Result<Vec<Export<'_>>> {
+    /// Builds the tests once, with the derive in this mode, and returns each machine once.
+    fn build_exports(&self, mode: Mode) -> Result<Vec<Export<'_>>> {
         let chosen = self.flags.targets.args();
         let mut command = self.test(mode);
         command.args(&chosen).stderr(Stdio::inherit());

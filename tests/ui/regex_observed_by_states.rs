@@ -1,0 +1,5 @@
+#[derive(dfa_faults::Dfa)]
+#[dfa(regex = "a", feed = String::push, observe = states)]
+struct Syntax;
+
+fn main() {}
