@@ -139,7 +139,7 @@ impl Determiniser<'_> {
     ) -> std::result::Result<Row, Stop> {
         let values = bounds.each_ref().map(|range| *range.start().max(&1));
         let inputs = self.neighbours.len();
-        self.budget.spend(4 * Budget::ALLOCATION + 12 * inputs)?;
+        self.budget.spend(32 * Budget::ALLOCATION + 12 * inputs)?;
         let mut readers: Vec<Vec<Thread>> = vec![Vec::new(); inputs];
         let mut accepts = false;
         let with_looks = [None, Some(b'a'), Some(b'\n'), Some(b'\r'), Some(b' ')];
