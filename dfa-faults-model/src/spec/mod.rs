@@ -1,5 +1,6 @@
 //! A machine as its author wrote it, with names, rules and variables, and how it is passed on.
 
+mod classes;
 pub(crate) mod declared;
 pub(crate) mod fingerprint;
 pub mod record;

@@ -18,6 +18,13 @@ pub(crate) enum Unit {
 }
 
 impl Unit {
+    pub(super) fn kind(self) -> dfa_faults_model::Alphabet {
+        match self {
+            Self::Char => dfa_faults_model::Alphabet::Chars,
+            Self::Byte => dfa_faults_model::Alphabet::Bytes,
+        }
+    }
+
     /// The last value.
     pub(crate) fn max(self) -> u32 {
         match self {
@@ -127,14 +134,5 @@ impl Alphabet {
             ranges: joined,
             samples,
         }
-    }
-
-    /// For each input, its ranges.
-    pub(crate) fn classes(&self) -> Vec<Vec<RangeInclusive<u32>>> {
-        let mut classes = vec![Vec::new(); self.samples.len()];
-        for (range, input) in &self.ranges {
-            classes[*input].push(range.clone());
-        }
-        classes
     }
 }

@@ -6,7 +6,6 @@ use dfa_faults_model::{
     Variables, Variant,
 };
 
-use super::alphabet::Unit;
 use super::build::Language;
 use super::table::{Cell, Next, Update, VARIABLES};
 use super::{inputs, rules};
@@ -74,10 +73,7 @@ pub(crate) fn spec(language: &Language, name: &str, at: impl Fn(usize) -> String
         code_accepts: true,
         observe: Observe::Verdict,
         settings: Settings::default(),
-        alphabet: match language.alphabet.unit {
-            Unit::Char => dfa_faults_model::Alphabet::Chars,
-            Unit::Byte => dfa_faults_model::Alphabet::Bytes,
-        },
+        alphabet: language.alphabet.unit.kind(),
         open_type: None,
         initial: State::new(0),
         states,

@@ -3,17 +3,17 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use dfa_faults_model::{Alphabet, Class};
 use syn::{Error, Expr, Lit, Pat, Result, Type};
 
 use super::input::{Input, Sample};
 use crate::model::shape;
 use crate::model::syntax::{bare, is_capitalised, ungroup};
+use crate::model::variables::Std;
 use crate::text;
 
 const SURROGATES: Range<u32> = 0xD800..0xE000;
 const ASCII_END: u32 = 0x80;
-const LONGEST_NAME: usize = 12;
-const OTHER: &str = "other";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
@@ -105,40 +105,16 @@ impl Kind {
         })
     }
 
-    /// A value as Rust spells it.
-    pub(super) fn literal(self, value: u32) -> String {
-        match (self, char::from_u32(value)) {
-            (Self::Char, Some(char)) => format!("{char:?}"),
-            (_, Some(char @ (' '..='~' | '\t' | '\n' | '\r'))) => format!("b{char:?}"),
-            _ => format!("0x{value:02X}"),
+    pub(super) fn alphabet(self) -> Alphabet {
+        match self {
+            Self::Byte => Alphabet::Bytes,
+            Self::Char => Alphabet::Chars,
         }
     }
 
-    /// A range as part of the name of an input: `a`, `0-9` or `0x80-0xBF`.
-    fn label(self, range: &Range<u32>) -> String {
-        let code = |value| match self {
-            Self::Byte => format!("0x{value:02X}"),
-            Self::Char => format!("U+{value:04X}"),
-        };
-        let (low, high) = (range.start, range.end - 1);
-        let ascii = |value| {
-            u8::try_from(value)
-                .ok()
-                .map(char::from)
-                .filter(char::is_ascii_graphic)
-        };
-        match (ascii(low), ascii(high)) {
-            (Some(char), _) if low == high && char != '|' => char.into(),
-            _ if low == high => match char::from_u32(low) {
-                Some('\t') => "TAB".into(),
-                Some('\n') => "LF".into(),
-                Some('\r') => "CR".into(),
-                Some(' ') => "SP".into(),
-                _ => code(low),
-            },
-            (Some(a), Some(z)) if a.is_alphanumeric() && z.is_alphanumeric() => format!("{a}-{z}"),
-            _ => format!("{}-{}", code(low), code(high)),
-        }
+    /// A value as Rust spells it.
+    pub(super) fn literal(self, value: u32) -> String {
+        self.alphabet().literal(value).to_string()
     }
 }
 
@@ -197,52 +173,28 @@ impl Scalars {
     }
 
     pub(super) fn patterns(&self, columns: &[usize]) -> Vec<String> {
-        let pattern = |range: Range<u32>| match (range.start, range.end - 1) {
-            (low, high) if low == high => self.kind.literal(low),
-            (low, high) => format!("{}..={}", self.kind.literal(low), self.kind.literal(high)),
-        };
+        let pattern = |range| self.kind.alphabet().pattern(&[range]).to_string();
         self.joined(columns).into_iter().map(pattern).collect()
     }
 
-    /// Where ranges would make a long name, the largest input is called `other`, and any other is
-    /// called after one of its ranges, as in `A-G...`.
+    /// An input for each group of columns.
     pub(super) fn inputs(&self, groups: &[Vec<usize>]) -> Vec<Input> {
-        let size = |group: &&Vec<usize>| {
-            group
+        let ranges: Vec<_> = groups.iter().map(|group| self.joined(group)).collect();
+        let classes = self.kind.alphabet().classes::<Std>(&ranges);
+        let input = |(index, class): (usize, Class<Std>)| {
+            let samples = groups[index]
                 .iter()
-                .map(|&column| self.ranges[column].len())
-                .sum::<usize>()
-        };
-        let largest = groups.iter().max_by_key(size);
-        let input = |group: &Vec<usize>| {
-            let labels: Vec<_> = self
-                .joined(group)
-                .iter()
-                .map(|range| self.kind.label(range))
-                .collect();
-            let whole = labels.join("|");
-            let is_readable = |label: &&String| label.starts_with(char::is_alphabetic);
-            let short = match labels.iter().find(is_readable) {
-                _ if whole.len() <= LONGEST_NAME || labels.len() == 1 => None,
-                _ if Some(group) == largest => Some(OTHER.into()),
-                label => Some(format!("{}...", label.unwrap_or(&labels[0]))),
-            };
-            let samples: Vec<_> = group
-                .iter()
-                .flat_map(|&column| self.samples(column))
-                .collect();
+                .flat_map(|&column| self.samples(column));
+            let samples: Vec<_> = samples.collect();
             Input {
-                pattern: match short.as_deref() {
-                    Some(OTHER) => OTHER.into(),
-                    _ => self.patterns(group).join(" | "),
-                },
-                has_unfed_values: samples.len() < size(&group),
-                meaning: short.is_some().then(|| whole.clone()),
-                name: short.unwrap_or(whole),
+                name: class.name.0,
+                meaning: class.meaning.map(|meaning| meaning.0),
+                pattern: class.pattern.0,
+                has_unfed_values: samples.len() < Alphabet::size(&ranges[index]),
                 samples,
             }
         };
-        groups.iter().map(input).collect()
+        classes.into_iter().enumerate().map(input).collect()
     }
 
     /// Every byte and ASCII char, and both edges of any other range of chars.
