@@ -189,6 +189,11 @@ fn a_mistake_is_refused_with_its_line() {
 }
 
 #[test]
+fn a_rule_may_be_repeated_as_it_is() {
+    assert_means("a = \"1\" / \"2\"\nA = \"1\"\n  / \"2\"", "[12]");
+}
+
+#[test]
 fn only_the_rules_that_are_used_must_be_regular_and_defined() {
     assert_means("a = \"1\"\nb = <prose> missing \"(\" b \")\"", "1");
 }

@@ -2,7 +2,7 @@
 //!
 //! A rule begins wherever a name is followed by `=`, so indentation means nothing.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::lexer::{Lexeme, Token};
 use crate::error::{Error, Result};
@@ -59,7 +59,7 @@ impl Rules<'_> {
 
 pub(super) fn parse<'t>(tokens: &[Lexeme<'t>]) -> Result<Rules<'t>> {
     let mut parser = Parser { tokens, line: 1 };
-    let mut rules = Rules::default();
+    let (mut rules, mut seen) = (Rules::default(), HashSet::new());
     while !parser.tokens.is_empty() {
         let Some((name, extends, line)) = parser.head() else {
             return Err(parser.expected("a rule, as in `name = ...`"));
@@ -75,9 +75,16 @@ pub(super) fn parse<'t>(tokens: &[Lexeme<'t>]) -> Result<Rules<'t>> {
                 alternatives: Vec::new(),
             });
         }
-        let rule = &mut rules.list[number];
-        rule.definitions.extend((!extends).then_some(line));
-        rule.alternatives.push(parser.alternation(0)?);
+        let (start, body) = (parser.tokens, parser.alternation(0)?);
+        // RFCs repeat the rules that they share.
+        let spelled = start[..start.len() - parser.tokens.len()]
+            .iter()
+            .map(|token| token.1);
+        if seen.insert((number, extends, spelled.collect::<Vec<&str>>())) {
+            let rule = &mut rules.list[number];
+            rule.definitions.extend((!extends).then_some(line));
+            rule.alternatives.push(body);
+        }
     }
     Ok(rules)
 }
