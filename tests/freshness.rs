@@ -139,7 +139,9 @@ fn a_test_that_no_longer_runs_makes_the_file_incomplete_and_is_restored() {
     let project = door("edited");
     project.tool("--force").succeeds();
     let whole = project.read(FILE);
-    let (kept, last) = whole.split_at(whole.rfind("#[test]").unwrap());
+    // The very last test is that of long runs, which is no part of the suite.
+    let suite = &whole[..whole.rfind("#[test]").unwrap()];
+    let (kept, last) = suite.split_at(suite.rfind("#[test]").unwrap());
     let (call, other) = if last.contains("accepts") {
         ("accepts", "rejects")
     } else {
