@@ -178,3 +178,43 @@ fn a_file_that_never_was_complete_still_runs_and_the_check_says_so() {
         .fails()
         .says("wrong transition: Parked --Up--> expected Upper, got Lower");
 }
+
+/// The record is what the derive of that release left in the test executable of `examples/door`.
+#[test]
+fn a_project_that_keeps_the_first_release_can_still_be_checked() {
+    let input = |name, targets| {
+        format!(
+            r#"{{"name":"{name}","meaning":null,"pattern":"{name}","samples":1,"targets":[{targets}],"outputs":[null,null,null]}}"#
+        )
+    };
+    let inputs = [
+        input("Open", r#"1,"reject","reject""#),
+        input("Lock", r#"2,"reject","reject""#),
+        input("Close", r#""reject",0,"reject""#),
+        input("Unlock", r#""reject","reject",0"#),
+    ];
+    let record = format!(
+        r#"{{"format":1,"version":"0.1.0","ident":"Door","name":"Door","stem":"door","location":"src/lib.rs:1",
+        "fingerprint":"1dea8d98b9b209e2","driver":"step","observe":"verdict","algorithm":null,"max_len":null,
+        "extra_states":null,"faults":null,"initial":0,"states":[{{"name":"Closed","accepting":true}},
+        {{"name":"Opened","accepting":false}},{{"name":"Locked","accepting":false}}],"inputs":[{}]}}"#,
+        inputs.join(",")
+    );
+    let record = format!("\0dfa-faults record {record}\0");
+    let source = format!("#[test] fn export() {{ std::hint::black_box({record:?}); }}");
+    let project = Project::library("first_release", &source);
+    project.write(
+        "tests/dfa/door.rs",
+        &fs::read_to_string(fixture("door.rs")).unwrap(),
+    );
+
+    project
+        .tool("--check")
+        .succeeds()
+        .says("Fresh Door: 3 states, 4 inputs, 36 of 36 faults");
+    project.tool("").succeeds();
+    project
+        .tool("--force")
+        .exits(2)
+        .says("`cargo update dfa-faults`");
+}

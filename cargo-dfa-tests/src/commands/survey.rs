@@ -30,6 +30,8 @@ pub(super) struct Survey {
 
 pub(super) struct Entry {
     pub(super) spec: Arc<Spec>,
+    /// Whether its derive is too old to run new tests.
+    pub(super) is_outdated: bool,
     pub(super) named: NamedMachine,
     pub(super) package: String,
     pub(super) path: PathBuf,
@@ -81,6 +83,7 @@ impl Entry {
         let mut named = load::of_export(&export)?;
         let Export {
             spec,
+            is_outdated,
             package,
             target,
             ..
@@ -115,6 +118,7 @@ impl Entry {
         };
         Ok(Self {
             spec,
+            is_outdated,
             named,
             package: package.name.to_string(),
             path,

@@ -47,6 +47,9 @@ pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
             undetectable::warn(&faults, shell);
             continue;
         }
+        if entry.is_outdated {
+            return Err(record::outdated(&entry.spec));
+        }
         let declared = record::options(&entry.spec, entry.spec.settings);
         entry.named.options = with_flags(&declared, &cli.suite);
         if !cli.force && !asks_for_other_words(&cli.suite) {

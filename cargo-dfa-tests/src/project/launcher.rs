@@ -17,6 +17,7 @@ use super::flags::valued;
 use super::paths::root;
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
+use crate::formats::record;
 use crate::text::code;
 
 /// The argument of the trial run. It makes the test harness run no test.
@@ -34,6 +35,9 @@ pub(crate) struct Launcher {
 impl Workspace<'_> {
     /// How to start the executable of a machine that was built in this mode.
     pub(crate) fn launcher(&self, export: &Export, mode: Mode) -> Result<Launcher> {
+        if export.is_outdated {
+            return Err(record::outdated(&export.spec));
+        }
         let test = || {
             let mut command = self.test_one(export.package, &export.target, mode);
             // Other packages may have turned some of them on.

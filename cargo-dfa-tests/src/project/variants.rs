@@ -6,8 +6,8 @@
 use super::exports::Export;
 use super::sources::{Scan, enums};
 
-/// The variants that no input or sample is named after, if the machine's target declares just one
-/// enum of the input type's name.
+/// The variants that no input or sample is named after, if the machine's own module, or else its
+/// target, declares just one enum of the input type's name.
 pub(crate) fn unnamed(export: &Export) -> Vec<String> {
     let Some(path) = export.spec.open_type.as_deref() else {
         return Vec::new();
@@ -18,8 +18,13 @@ pub(crate) fn unnamed(export: &Export) -> Vec<String> {
         .and_then(|path| path.rsplit("::").next())
         .unwrap_or(path);
     let scan = Scan::of_targets(export.package, [&export.target]);
-    let mut enums = enums(&[scan], None, "");
+    let file = export.spec.at.rsplit_once(':').map_or("", |(file, _)| file);
+    let file = scan.files().find(|path| path.ends_with(file)).cloned();
+    let mut enums = enums(&[scan], file.as_deref(), &export.spec.ident);
     enums.retain(|found| found.name == name);
+    if enums.iter().any(|found| found.is_sibling) {
+        enums.retain(|found| found.is_sibling);
+    }
     let samples = export.spec.letters().map(|(_, sample)| &*sample.text);
     let words: Vec<_> = samples
         .flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'))

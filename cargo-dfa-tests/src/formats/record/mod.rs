@@ -1,5 +1,7 @@
 //! Finds the records that the derive leaves in a test executable, and makes machines of them.
 
+mod first;
+
 use std::sync::Arc;
 
 use cargo_metadata::semver::Version;
@@ -19,8 +21,8 @@ struct Envelope {
     version: Version,
 }
 
-/// The machines in an executable.
-pub(crate) fn find_all(executable: &[u8]) -> Result<Vec<Spec>> {
+/// The machines in an executable, each with whether its derive is too old to run new tests.
+pub(crate) fn find_all(executable: &[u8]) -> Result<Vec<(Spec, bool)>> {
     let mut specs = Vec::new();
     for start in memmem::find_iter(executable, record::MARK) {
         let rest = &executable[start + record::MARK.len() - 1..];
@@ -30,9 +32,27 @@ pub(crate) fn find_all(executable: &[u8]) -> Result<Vec<Spec>> {
             continue;
         };
         envelope.check()?;
-        specs.push(record::read(&executable[start..]).ok_or_else(|| envelope.mismatch())?);
+        let spec = match envelope.format {
+            first::FORMAT => first::read(json),
+            record::FORMAT => record::read(&executable[start..]),
+            _ => None,
+        };
+        specs.push((
+            spec.ok_or_else(|| envelope.mismatch())?,
+            envelope.format == first::FORMAT,
+        ));
     }
     Ok(specs)
+}
+
+/// The error for a job that needs a newer derive than a machine was built with.
+pub(crate) fn outdated(spec: &Spec) -> Error {
+    Error::usage(format!(
+        "`{}` was built with dfa-faults 0.1.0, whose tests this command can check, but can neither \
+         write nor run; update that dependency to {}, as with `cargo update dfa-faults`",
+        printable(&spec.name),
+        env!("CARGO_PKG_VERSION"),
+    ))
 }
 
 /// The machine of a specification, with the options of its attributes.
@@ -86,7 +106,7 @@ pub(crate) fn options(spec: &Spec, settings: Settings) -> Options {
 }
 
 impl Envelope {
-    /// Releases work together if cargo would call them compatible, and their records are alike.
+    /// Releases work together if cargo would call them compatible.
     fn check(&self) -> Result<()> {
         let series = |version: &Version| {
             (
@@ -95,7 +115,7 @@ impl Envelope {
             )
         };
         let ours = env!("CARGO_PKG_VERSION").parse().map_err(Error::failure)?;
-        let fits = self.format == record::FORMAT && series(&self.version) == series(&ours);
+        let fits = series(&self.version) == series(&ours);
         fits.then_some(()).ok_or_else(|| self.mismatch())
     }
 

@@ -24,6 +24,8 @@ use crate::text::code;
 /// A machine, and where it was found.
 pub(crate) struct Export<'w> {
     pub(crate) spec: Arc<Spec>,
+    /// Whether its derive is too old to run new tests.
+    pub(crate) is_outdated: bool,
     pub(crate) package: &'w Package,
     pub(crate) target: Target,
     /// The test executable that holds it.
@@ -174,7 +176,8 @@ impl Workspace<'_> {
                 })?;
                 let records =
                     record::find_all(&bytes).map_err(|error| error.context(&package.name))?;
-                let exports = records.into_iter().map(|spec| Export {
+                let exports = records.into_iter().map(|(spec, is_outdated)| Export {
+                    is_outdated,
                     spec: Arc::new(spec),
                     package,
                     target: artifact.target.clone(),
