@@ -90,7 +90,7 @@ fn generated_tests_keep_the_guarantee_on_random_enums() {
 }
 
 fn seeds() -> Range<u64> {
-    let text = env::var("DFA_RANDOM_SEEDS").unwrap_or("0..1".into());
+    let text = env::var("DFA_RANDOM_SEEDS").unwrap_or("2..3".into());
     let ends = text.split_once("..");
     let range = ends.and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?));
     range.expect("DFA_RANDOM_SEEDS should be a range, such as 1..101")

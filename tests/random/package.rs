@@ -61,10 +61,14 @@ impl<'a> Package<'a> {
             "src/harness.rs",
             include_str!("../fixtures/random/harness.rs"),
         );
+        write(
+            "src/shared_host.rs",
+            include_str!("../fixtures/random/shared_host.rs"),
+        );
         let modules = join((0..MACHINES).map(|n| format!("mod m{n};")), "\n");
         let machines = join((0..MACHINES).map(|n| format!("m{n}::MACHINE")), ", ");
         let list = format!("const MACHINES: &[harness::Machine] = &[{machines}];");
-        let head = "#![cfg(test)]\n#![allow(warnings)]\nmod harness;";
+        let head = "#![cfg(test)]\n#![allow(warnings)]\nmod harness;\nmod shared_host;";
         write("src/lib.rs", &format!("{head}\n{modules}\n{list}\n"));
 
         let mut jobs = String::new();

@@ -34,7 +34,7 @@ pub(crate) fn module(name: &str, machine: &Machine) -> String {
     });
     let variants = join(variants, "\n");
     let mut text = format!(
-        "use crate::harness;\n\n{}\n\n#[derive(dfa_faults::Dfa)]\n{keys}\nenum {name} {{\n{variants}\n}}\n\n",
+        "use crate::harness;\n\n{}\n\n#[derive(dfa_faults::Dfa)]\n#[dfa(crate = crate::shared_host)]\n{keys}\nenum {name} {{\n{variants}\n}}\n\n",
         input_type(machine),
     );
     if machine.shows_state() {
