@@ -20,10 +20,12 @@
 //! ```
 
 mod bound;
+pub mod compare;
 pub mod counters;
 mod error;
 mod generate;
 mod heap;
+pub mod learn;
 mod limits;
 mod machine;
 mod options;
