@@ -187,8 +187,10 @@ impl<H: Host> Probe for Recorder<'_, '_, H> {
                 text: shown
                     .debug
                     .map(|output| Text::of(format_args!("{output:?}"))),
-                type_name: Text::of(shown.type_name),
             });
+            self.trace
+                .output_type
+                .get_or_insert_with(|| Text::of(shown.type_name));
         }
     }
 
@@ -198,9 +200,12 @@ impl<H: Host> Probe for Recorder<'_, '_, H> {
     }
 
     fn is_looking(&self) -> bool {
-        self.script.detail != Detail::End
-            || self.fed == self.script.values.len()
-            || self.due_check().is_some()
+        let is_wanted = match self.script.detail {
+            Detail::End => self.fed == self.script.values.len(),
+            Detail::StepsFrom(step) => self.fed >= step,
+            Detail::EveryStep | Detail::Outputs => true,
+        };
+        is_wanted || self.due_check().is_some()
     }
 
     fn look(&mut self, Look { accepted, state }: Look) -> Option<usize> {

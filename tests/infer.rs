@@ -77,7 +77,71 @@ fn code_that_depends_on_more_than_variant_and_input_is_reported_with_the_place()
         .exits(1)
         .says("in Empty, Coin(1) gives stay but Coin(2) gives Paid");
     project
-        .tool("infer Opaque")
-        .exits(2)
-        .says("`run` hides the state");
+        .tool("infer Job")
+        .exits(1)
+        .says("but Dead at the end of `false true false true false true false`")
+        .says("threshold 4");
+}
+
+const OPAQUE: &str = "\
+#[dfa(on(_ => reject))]
+enum Opaque {
+    #[dfa(initial, on('0'..='9' => S1))]
+    Start,
+    #[dfa(accept, on('0'..='9' => stay))]
+    S1,
+}
+";
+
+const LATCH: &str = "\
+#[dfa(on(_ => refuse))]
+enum Latch {
+    #[dfa(initial, on(Coin => S1 / Sound::Thanks(..)))]
+    Start,
+    #[dfa(on(Push => Start / Sound::Bye, Kick => panic))]
+    S1,
+}
+";
+
+#[test]
+fn black_boxes_are_learned_and_pass_the_tests_of_what_is_printed() {
+    let project = Project::copy("learned", "tests/fixtures/unruled");
+    let run = project.tool("infer Opaque --effort low").succeeds();
+    assert_eq!(run.says("with the threshold 100").stdout, OPAQUE);
+    let run = project.tool("infer Latch --effort low --format dot");
+    run.succeeds().says("Push / Bye");
+    assert_eq!(
+        project.tool("infer Latch --effort low").succeeds().stdout,
+        LATCH
+    );
+
+    let source = project.read("src/lib.rs");
+    let from = |start: &str| source.find(start).unwrap();
+    let types = &source[..from("#[derive(Dfa)]")];
+    let boxes = &source[from("#[derive(Dfa)]\n#[dfa(input = char")..];
+    project.write("src/lib.rs", &format!("{types}{boxes}"));
+    for (name, inferred) in [("Opaque", OPAQUE), ("Latch", LATCH)] {
+        let item = &source[from(&format!("enum {name} {{"))..];
+        project.edit("src/lib.rs", &item[..=item.find('}').unwrap()], inferred);
+    }
+    project.tool("").succeeds();
+    project
+        .cargo("test --lib")
+        .succeeds()
+        .says("dfa_tests_latch::");
+}
+
+#[test]
+fn a_cell_that_always_panics_gets_a_rule() {
+    let project = Project::copy("inferred-panic", "tests/fixtures/unruled");
+    let arm = "(Self::Comment, b'\\n') =>";
+    project.edit(
+        "src/lib.rs",
+        arm,
+        &format!("(Self::Start, b'!') => panic!(), {arm}"),
+    );
+    project
+        .tool("infer Number")
+        .succeeds()
+        .says("b'!' => panic");
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use dfa_faults_core::compare::{Alphabet, Specification};
 use dfa_faults_core::{Input, Machine, Observe, Options, Output, State, Std};
 use dfa_faults_model::{Position, Replay, RuleMutant};
 
@@ -85,6 +86,22 @@ impl NamedMachine {
             let rules = RuleMutant::new(&replay, self.options.observe);
             rules.walk(rules.start(), word) == Position::Unspecified
         })
+    }
+
+    /// What `observe` shows of it. `inputs` has its input for each class of `alphabet`.
+    pub(crate) fn specification(
+        &self,
+        observe: Observe,
+        alphabet: Alphabet,
+        inputs: &[Option<Input>],
+    ) -> Specification {
+        match self.counters() {
+            None => Specification::of_table(&self.machine, observe, alphabet, inputs),
+            Some(spec) => {
+                let replay = Replay::new(spec, 0);
+                Specification::of_rules(RuleMutant::new(&replay, observe), alphabet, inputs)
+            }
+        }
     }
 
     pub(crate) fn state(&self, state: State) -> &str {

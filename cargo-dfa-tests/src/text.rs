@@ -89,3 +89,21 @@ pub(crate) fn obscurity(value: u32) -> u8 {
         _ => 3,
     }
 }
+
+/// Splits the `Debug` text of a variant with data, alone or in `Some`, into all up to its name and
+/// a pattern for the rest.
+pub(crate) fn without_data(output: &str) -> (&str, &'static str) {
+    let inner = output.strip_prefix("Some(");
+    let inner = inner.filter(|inner| inner.starts_with(char::is_uppercase));
+    let variant = inner.unwrap_or(output);
+    let data = variant.trim_start_matches(|char: char| char.is_alphanumeric() || char == '_');
+    let any = match (data.chars().next(), inner) {
+        _ if data == variant => return (output, ""),
+        (Some('('), None) => "(..)",
+        (Some('('), Some(_)) => "(..))",
+        (Some(' '), None) => " { .. }",
+        (Some(' '), Some(_)) => " { .. })",
+        _ => return (output, ""),
+    };
+    (&output[..output.len() - data.len()], any)
+}

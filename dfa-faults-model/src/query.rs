@@ -36,6 +36,8 @@ encoded! {
     pub enum Detail {
         /// Errors, the patterns that outputs match, and a look at the end.
         End,
+        /// That, and a look after this step and each later one.
+        StepsFrom(step: usize),
         /// That, and a look after every step.
         EveryStep,
         /// That, and the outputs as text.

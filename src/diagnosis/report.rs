@@ -68,10 +68,13 @@ impl<H: Host> Report<'_, H> {
             }
             match (&*sightings.faults, &sightings.intermittent) {
                 ([_, ..], None) if sightings.explains_all => return Ok(()),
-                ([_, ..], _) => writeln!(
-                    f,
-                    "no single fault explains all that the code does, so expect more than one"
-                )?,
+                ([_, ..], _) => {
+                    writeln!(
+                        f,
+                        "no single fault explains all that the code does, so expect more than one"
+                    )?;
+                    self.advise_audit(f)?;
+                }
                 ([], _) => self.no_single_fault(f)?,
             }
             self.shrunk(f, short)?;
@@ -163,6 +166,15 @@ impl<H: Host> Report<'_, H> {
             f,
             "no single fault explains what the code does: it has several, or it remembers more \
              than its state (a counter, a flag, a buffer)"
+        )?;
+        self.advise_audit(f)
+    }
+
+    fn advise_audit(&self, f: &mut Formatter) -> fmt::Result {
+        let name = &self.bench.spec().name;
+        writeln!(
+            f,
+            "  to list each deviation, run `cargo dfa-tests audit {name}`"
         )
     }
 

@@ -101,6 +101,21 @@ pub(crate) enum Command {
         /// A file: DOT, .abnf, .md, .mmd or .puml
         file: Option<PathBuf>,
     },
+    /// List each way in which the code leaves its specification; exit 1 if there is any
+    Audit {
+        /// The name of an annotated enum [default: every one]
+        #[arg(id = "enum", value_name = "ENUM")]
+        name: Option<String>,
+    },
+    /// List each way in which one machine leaves another; exit 1 if there is any
+    Diff {
+        /// The machine that is expected: an annotated enum, or a file
+        #[arg(value_name = "A")]
+        first: PathBuf,
+        /// The machine to compare with it
+        #[arg(value_name = "B")]
+        second: PathBuf,
+    },
     /// Print the rules that existing code follows
     Infer {
         /// The name of an enum that has a driver and inputs
@@ -150,7 +165,7 @@ pub(crate) struct SuiteFlags {
     /// The most inputs in a word [default: 64, unless a fault needs more]
     #[arg(long, global = true, value_name = "N")]
     pub(crate) max_len: Option<usize>,
-    /// How much work to spend on a small suite [default: normal]
+    /// How much work to spend on a small suite, or on questioning the code [default: normal]
     #[arg(long, global = true, value_parser = one_of!(Effort))]
     pub(crate) effort: Option<Effort>,
     /// Prove a lower bound on the number of tests
@@ -189,16 +204,17 @@ const BUILD_OPTIONS: &str = "package workspace exclude manifest_path features al
 fn honours(command: &str, id: &str) -> bool {
     let commands: &[&str] = match id {
         "check" | "force" => &[""],
-        "algorithm" | "max_len" | "effort" | "bound" => &["", "suite"],
+        "algorithm" | "max_len" | "bound" => &["", "suite"],
+        "effort" => &["", "suite", "audit", "infer"],
         "faults" | "extra_states" => &["", "suite", "verify"],
-        "observe" => &["suite", "verify", "graph", "import"],
-        "initial" | "rule" | "depth" | "diagram" => &["suite", "verify", "graph", "import"],
-        "format" => &["list", "suite", "verify", "graph"],
+        "observe" => &["suite", "verify", "graph", "import", "diff"],
+        "initial" | "rule" | "depth" | "diagram" => &["suite", "verify", "graph", "import", "diff"],
+        "format" => &["list", "suite", "verify", "graph", "audit", "diff", "infer"],
         "word" | "show_errors" => &["graph"],
         "regex" | "name" => &["import"],
-        _ if BUILD_OPTIONS.split(' ').any(|option| option == id) => {
-            &["", "list", "suite", "verify", "graph", "infer"]
-        }
+        _ if BUILD_OPTIONS.split(' ').any(|option| option == id) => &[
+            "", "list", "suite", "verify", "graph", "audit", "diff", "infer",
+        ],
         _ => return true,
     };
     commands.contains(&command)
@@ -208,6 +224,8 @@ fn honours(command: &str, id: &str) -> bool {
 fn formats(command: &str) -> &'static [&'static str] {
     match command {
         "graph" => &["dot", "mermaid", "svg"],
+        "audit" | "diff" => &["text", "json", "dot", "mermaid", "svg"],
+        "infer" => &["text", "dot", "mermaid", "svg"],
         _ => &["text", "json"],
     }
 }

@@ -3,9 +3,12 @@
 //! Several commands share `load`, which finds the machine that an argument names, `generate`, which
 //! makes a suite, and `survey`, which holds each generated file against its machine.
 
+mod audit;
 mod check;
 mod cli;
 mod completions;
+mod diff;
+mod findings;
 mod generate;
 mod graph;
 mod import;
@@ -30,6 +33,8 @@ pub(crate) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
         None if cli.check => check::run(cli, shell),
         None => write::run(cli, shell),
         Some(Command::List) => list::run(cli, shell),
+        Some(Command::Audit { name }) => audit::run(name.as_deref(), cli, shell),
+        Some(Command::Diff { first, second }) => diff::run([first, second], cli, shell),
         Some(Command::Infer { name }) => infer::run(name, cli, shell),
         Some(Command::Suite { machine }) => suite::run(&load(machine)?, cli.format, shell),
         Some(Command::Verify { machine, words }) => {

@@ -1,6 +1,7 @@
 //! Everything that is read or written, a folder for each format.
 
 pub(crate) mod abnf;
+pub(crate) mod deviations;
 pub(crate) mod diagram;
 pub(crate) mod dot;
 mod encoding;

@@ -27,6 +27,35 @@ pub(crate) struct Selection<'s> {
 }
 
 impl Selection<'_> {
+    /// The options that mean something for `notation`.
+    pub(crate) fn only_for(self, notation: Option<Notation>) -> Self {
+        self.filter(|alone| alone.check(notation).is_ok())
+    }
+
+    /// The others.
+    pub(crate) fn without_those_for(self, notation: Option<Notation>) -> Self {
+        self.filter(|alone| alone.check(notation).is_err())
+    }
+
+    /// The options that are wanted, where each is judged on its own.
+    fn filter(self, is_wanted: impl Fn(Self) -> bool) -> Self {
+        let (
+            Self {
+                initial,
+                rule,
+                depth,
+                diagram,
+            },
+            none,
+        ) = (self, Self::default());
+        Self {
+            initial: initial.filter(|_| is_wanted(Self { initial, ..none })),
+            rule: rule.filter(|_| is_wanted(Self { rule, ..none })),
+            depth: depth.filter(|_| is_wanted(Self { depth, ..none })),
+            diagram: diagram.filter(|_| is_wanted(Self { diagram, ..none })),
+        }
+    }
+
     /// Refuses an option that means nothing for `notation`, or without one for what is no file.
     pub(crate) fn check(&self, notation: Option<Notation>) -> Result<()> {
         let is_grammar = notation == Some(Notation::Abnf);

@@ -5,6 +5,7 @@
 //! executable. The source is never parsed for machines: `sources` only looks for what a build may
 //! have left out, so that `orphans` can tell which generated files are no longer needed.
 
+pub(crate) mod black_box;
 mod cargo;
 pub(crate) mod exports;
 pub(crate) mod find;
@@ -14,6 +15,7 @@ pub(crate) mod orphans;
 mod packages;
 pub(crate) mod paths;
 pub(crate) mod server;
+mod signals;
 mod sources;
 pub(crate) mod targets;
 pub(crate) mod variants;

@@ -1,7 +1,8 @@
 //! Runs words on the user's code, in its test executable.
 //!
 //! The model's [`query`] module has the protocol. Code that ends the process or hangs costs its
-//! word and a restart.
+//! word and a restart. While there is a server, Ctrl-C does not end the command. It ends the code's
+//! process and the queries that are under way, so that the command can say what it has found.
 
 use std::io::{self, PipeReader, Read, Write};
 use std::process::{Child, ChildStdin, Stdio};
@@ -16,6 +17,7 @@ use memchr::memmem;
 
 use super::exports::Export;
 use super::launcher::Launcher;
+use super::signals::Signals;
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
 
@@ -23,7 +25,13 @@ pub(crate) type Query = query::Query<Std>;
 pub(crate) type Trace = dfa_faults_model::Trace<Std>;
 
 /// Code that takes this long for one word is taken to hang.
-pub(crate) const PATIENCE: Duration = Duration::from_secs(10);
+const PATIENCE: Duration = Duration::from_secs(5);
+
+/// The same, for code that has hung before.
+const PATIENCE_AGAIN: Duration = Duration::from_secs(1);
+
+/// How often a wait checks for Ctrl-C.
+const POLL: Duration = Duration::from_millis(50);
 
 /// The executable may take longer to start, since cargo may have to come first.
 const PATIENCE_AT_START: Duration = Duration::from_secs(120);
@@ -32,7 +40,7 @@ const PATIENCE_AT_START: Duration = Duration::from_secs(120);
 const PRINTED: usize = 2_000;
 
 /// No program prints this by accident.
-const KEY: &str = "\u{1}\u{1b}dfa-faults answer 7f3a9c51e2d84b06\u{2}";
+const KEY: &str = "\u{1}\u{1b}7f3a9c\u{2}";
 
 /// What the code did on one word.
 pub(crate) struct Answer {
@@ -47,12 +55,16 @@ pub(crate) enum Outcome {
     Died(String),
     /// It outlasted [`PATIENCE`].
     Hung,
+    /// The user pressed Ctrl-C.
+    Interrupted,
 }
 
 pub(crate) struct Server {
     launcher: Launcher,
     test: String,
     process: Option<Process>,
+    patience: Duration,
+    signals: Signals,
 }
 
 impl Workspace<'_> {
@@ -62,27 +74,30 @@ impl Workspace<'_> {
             launcher: self.launcher(export, mode)?,
             test: format!("dfa_tests_{}::{}", export.spec.stem, query::TEST),
             process: None,
+            patience: PATIENCE,
+            signals: Signals::catch(),
         })
     }
 }
 
 impl Server {
-    /// An answer for each query, in order.
+    /// An answer for each query, in order, up to the first that the code does not come back from.
     pub(crate) fn run(&mut self, queries: &[Query]) -> Result<Vec<Answer>> {
         let mut answers = Vec::with_capacity(queries.len());
+        let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
+        process.send(queries);
         while answers.len() < queries.len() {
-            let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
-            process.send(&queries[answers.len()..]);
-            let is_running = loop {
-                let answer = process.receive(PATIENCE);
-                let is_running = matches!(answer.outcome, Outcome::Ran(_));
-                answers.push(answer);
-                if !is_running || answers.len() == queries.len() {
-                    break is_running;
-                }
-            };
-            self.process = is_running.then_some(process);
+            let answer = process.receive(self.patience, &self.signals);
+            let is_running = matches!(answer.outcome, Outcome::Ran(_));
+            if matches!(answer.outcome, Outcome::Hung) {
+                self.patience = PATIENCE_AGAIN;
+            }
+            answers.push(answer);
+            if !is_running {
+                return Ok(answers);
+            }
         }
+        self.process = Some(process);
         Ok(answers)
     }
 
@@ -91,11 +106,20 @@ impl Server {
             |cause: &str| Error::failure(format!("the code could not be run:\n{}", cause.trim()));
         let mut process = self.spawn().map_err(|error| failure(&error.to_string()))?;
         // An empty trace says that it is ready.
-        match process.receive(PATIENCE_AT_START) {
+        match process.receive(PATIENCE_AT_START, &self.signals) {
             Answer {
                 outcome: Outcome::Ran(_),
                 ..
             } => Ok(process),
+
+            // The first query is told of it.
+            Answer {
+                outcome: Outcome::Interrupted,
+                ..
+            } => {
+                self.signals.put_back();
+                Ok(process)
+            }
             Answer { printed, .. } => Err(failure(&printed)),
         }
     }
@@ -118,6 +142,7 @@ impl Server {
             child,
             input,
             events,
+            arrived: Vec::new().into_iter(),
         })
     }
 }
@@ -125,7 +150,9 @@ impl Server {
 struct Process {
     child: Child,
     input: ChildStdin,
-    events: Receiver<Event>,
+    events: Receiver<Vec<Event>>,
+    /// Those that were received together, and are still to be read.
+    arrived: std::vec::IntoIter<Event>,
 }
 
 enum Event {
@@ -144,18 +171,34 @@ impl Process {
         let _ = self.input.write_all(&bytes);
     }
 
-    fn receive(&mut self, patience: Duration) -> Answer {
-        let mut printed = Vec::new();
+    fn receive(&mut self, patience: Duration, signals: &Signals) -> Answer {
+        let (mut printed, mut waited) = (Vec::new(), Duration::ZERO);
         let outcome = loop {
-            match self.events.recv_timeout(patience) {
-                Ok(Event::Printed(bytes)) => printed.extend(bytes),
-                Ok(Event::Answered(trace)) => break Outcome::Ran(trace),
+            if signals.take() {
+                break Outcome::Interrupted;
+            }
+            if let Some(event) = self.arrived.next() {
+                match event {
+                    Event::Printed(bytes) => printed.extend(bytes),
+                    Event::Answered(trace) => break Outcome::Ran(trace),
+                }
+                continue;
+            }
+            match self.events.recv_timeout(POLL) {
+                Ok(events) => self.arrived = events.into_iter(),
+                Err(RecvTimeoutError::Timeout) if waited < patience => waited += POLL,
                 Err(RecvTimeoutError::Timeout) => break Outcome::Hung,
                 Err(RecvTimeoutError::Disconnected) => {
                     let status = self.child.wait();
-                    break Outcome::Died(
-                        status.map_or_else(|error| error.to_string(), |status| status.to_string()),
-                    );
+                    // Ctrl-C reaches the code's process too, and may reach it first.
+                    thread::sleep(POLL / 5);
+                    let status =
+                        status.map_or_else(|error| error.to_string(), |status| status.to_string());
+                    break if signals.take() {
+                        Outcome::Interrupted
+                    } else {
+                        Outcome::Died(status)
+                    };
                 }
             }
         };
@@ -173,12 +216,12 @@ impl Drop for Process {
 }
 
 /// Splits the output into answers and what is printed between them, until it ends.
-fn listen(mut output: PipeReader, events: &Sender<Event>) {
+fn listen(mut output: PipeReader, sender: &Sender<Vec<Event>>) {
     let (finder, mut chunk) = (memmem::Finder::new(KEY), vec![0; 1 << 16]);
     let (mut buffer, mut room) = (Vec::new(), PRINTED);
     while let Ok(read @ 1..) = output.read(&mut chunk) {
         buffer.extend(&chunk[..read]);
-        let mut rest = &buffer[..];
+        let (mut rest, mut events) = (&buffer[..], Vec::new());
         loop {
             let start = finder.find(rest).unwrap_or_else(|| {
                 let may_start_key = |&start: &usize| KEY.as_bytes().starts_with(&rest[start..]);
@@ -188,16 +231,19 @@ fn listen(mut output: PipeReader, events: &Sender<Event>) {
             });
             if let kept @ 1.. = start.min(room) {
                 room -= kept;
-                let _ = events.send(Event::Printed(rest[..kept].to_vec()));
+                events.push(Event::Printed(rest[..kept].to_vec()));
             }
             rest = &rest[start..];
             let Some((mut frame, after)) = rest.get(KEY.len()..).and_then(query::split_frame)
             else {
                 break;
             };
-            let _ = Trace::decode(&mut frame).map(|trace| events.send(Event::Answered(trace)));
+            events.extend(Trace::decode(&mut frame).map(Event::Answered));
             (rest, room) = (after, PRINTED);
         }
         buffer = rest.to_vec();
+        if !events.is_empty() && sender.send(events).is_err() {
+            return;
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The commands, as far as they need no derive, run through the real binary.
 
 mod diagrams;
+mod diff;
 mod dot;
 mod grammars;
 mod graph;

@@ -1,7 +1,7 @@
 //! What the code did on one word, and whether that is what the rules say.
 
 use super::mutant::{Config, RuleMutant};
-use crate::codec::encoded;
+use crate::codec::{Codec, Sink, encoded};
 use crate::heap::Heap;
 use crate::index::{Input, Output, State};
 use crate::list::{List, Text};
@@ -17,6 +17,8 @@ encoded! {
         pub matched: List<H, Output>,
         /// The outputs as text, if they were asked for.
         pub printed: List<H, Printed<H>>,
+        /// The name of their type, if there are any.
+        pub output_type: Option<Text<H>>,
         /// The message of a panic in the last step.
         pub panic: Option<Text<H>>,
         /// The first step after which a `check` did not hold.
@@ -24,20 +26,52 @@ encoded! {
     }
 }
 
-encoded! {
-    /// The start, or one input and what followed.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Seen {
-        /// Whether the code reported an error.
-        pub failed: bool,
-        /// Whether the word so far is accepted, if anyone looked.
-        pub accepted: Option<bool>,
-        /// The state, if the driver shows it. It may be [`Seen::UNDECLARED`].
-        pub state: Option<State>,
-        /// Whether the output was a `Some` that counts as breaking silence.
-        pub is_loud: bool,
-        /// Where its part of [`Trace::matched`] starts.
-        pub matched: usize,
+/// The start, or one input and what followed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Seen {
+    /// Whether the code reported an error.
+    pub failed: bool,
+    /// Whether the word so far is accepted, if anyone looked.
+    pub accepted: Option<bool>,
+    /// The state, if the driver shows it. It may be [`Seen::UNDECLARED`].
+    pub state: Option<State>,
+    /// Whether the output was a `Some` that counts as breaking silence.
+    pub is_loud: bool,
+    /// Where its part of [`Trace::matched`] starts.
+    pub matched: usize,
+}
+
+/// Millions of these cross the pipe from unoptimised code, so most take one byte.
+impl Codec for Seen {
+    fn encode(&self, out: Sink) {
+        let is_plain = self.state.is_none() && self.matched == 0;
+        let accepted = match self.accepted {
+            None => 0,
+            Some(accepted) => 1 + accepted as u8,
+        };
+        out(&[accepted
+            | (self.failed as u8) << 2
+            | (self.is_loud as u8) << 3
+            | (is_plain as u8) << 4]);
+        if !is_plain {
+            self.state.encode(out);
+            self.matched.encode(out);
+        }
+    }
+
+    fn decode(bytes: &mut &[u8]) -> Option<Self> {
+        let flags = *bytes.split_off_first()?;
+        let (state, matched) = match flags & 1 << 4 {
+            0 => Codec::decode(bytes)?,
+            _ => (None, 0),
+        };
+        Some(Self {
+            failed: flags & 1 << 2 != 0,
+            accepted: (flags & 3 != 0).then_some(flags & 3 == 2),
+            state,
+            is_loud: flags & 1 << 3 != 0,
+            matched,
+        })
     }
 }
 
@@ -53,8 +87,6 @@ encoded! {
         pub step: usize,
         /// Its `Debug` text, if it has one.
         pub text: Option<Text<H>>,
-        /// The name of its type.
-        pub type_name: Text<H>,
     }
 }
 
@@ -65,6 +97,7 @@ impl<H: Heap> Default for Trace<H> {
             steps: List::concat(&[&[Seen::default()]]),
             matched: List::default(),
             printed: List::default(),
+            output_type: None,
             panic: None,
             failed_check: None,
         }
@@ -95,6 +128,11 @@ impl<H: Heap> Trace<H> {
             .printed
             .binary_search_by_key(&step, |printed| printed.step);
         place.ok().map(|place| &self.printed[place])
+    }
+
+    /// The name of the type of the outputs that are there as text.
+    pub fn output_type(&self) -> &str {
+        self.output_type.as_deref().unwrap_or("()")
     }
 
     /// Whether the output of a step is one that `expected` allows.

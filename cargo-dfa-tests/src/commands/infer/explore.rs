@@ -3,16 +3,19 @@
 //! A breadth-first search fills the table. Then other ways into each state are tried (through each
 //! cell, and on long walks), to find code that depends on more than the variant and the input.
 
+use std::collections::BTreeSet;
 use std::iter;
 
 use dfa_faults_core::{State, Std};
 use dfa_faults_model::query::Detail;
-use dfa_faults_model::{Class, Next, Sample, Seen};
+use dfa_faults_model::{Next, Sample, Seen};
 use fastrand::Rng;
 
+use super::observed::{Action, Observed, ObservedState};
 use crate::error::Error;
 use crate::named::Spec;
-use crate::project::server::{self, Answer, PATIENCE, Query, Server, Trace};
+use crate::project::server::{self, Answer, Query, Server, Trace};
+use crate::text::without_data;
 
 const SECOND_STEPS: usize = 50_000;
 const WALKS: usize = 200;
@@ -25,43 +28,39 @@ type Word = Vec<usize>;
 
 /// Why no rules can be given.
 pub(super) enum Stop {
-    /// The driver does not show the state.
-    Hidden,
     /// The code does what no table can. The text says where.
     Conflict(String),
     Failure(Error),
 }
 
 /// What the code did in one cell when it was first taken.
-pub(super) struct Outcome {
+struct Outcome {
     /// An error is a refusal if the code carries on as if nothing had happened.
-    pub(super) next: Next,
-    pub(super) output: Option<String>,
-    pub(super) output_type: String,
+    next: Next,
+    output: Option<String>,
     word: Word,
 }
 
-pub(super) struct Reached {
-    pub(super) state: State,
-    pub(super) accepted: Option<bool>,
+struct Reached {
+    state: State,
+    accepted: Option<bool>,
     word: Word,
 }
 
 pub(super) struct Explorer<'a> {
     spec: &'a Spec,
     server: Server,
-    pub(super) samples: Vec<(&'a Class<Std>, &'a Sample<Std>)>,
+    samples: Vec<&'a Sample<Std>>,
     cells: Vec<Option<Outcome>>,
     /// The initial state comes first.
-    pub(super) reached: Vec<Reached>,
+    reached: Vec<Reached>,
+    output_type: String,
+    has_unprintable_outputs: bool,
 }
 
 impl<'a> Explorer<'a> {
     pub(super) fn new(spec: &'a Spec, server: Server) -> Self {
-        let with_class = |(letter, sample): (dfa_faults_model::Letter, _)| {
-            (&spec.inputs[letter.input.index()], sample)
-        };
-        let samples: Vec<_> = spec.letters().map(with_class).collect();
+        let samples: Vec<_> = spec.letters().map(|(_, sample)| sample).collect();
         let cells = iter::repeat_with(|| None)
             .take(spec.states.len() * samples.len())
             .collect();
@@ -71,15 +70,14 @@ impl<'a> Explorer<'a> {
             samples,
             cells,
             reached: Vec::new(),
+            output_type: String::new(),
+            has_unprintable_outputs: false,
         }
     }
 
-    pub(super) fn explore(&mut self) -> Result<(), Stop> {
+    pub(super) fn explore(mut self) -> Result<Observed, Stop> {
         let samples = self.samples.len();
         self.learn(&[Word::new()])?;
-        if self.reached.is_empty() {
-            return Err(Stop::Hidden);
-        }
         let mut index = 0;
         while let Some(Reached { word, .. }) = self.reached.get(index) {
             let words: Vec<_> = (0..samples)
@@ -100,11 +98,76 @@ impl<'a> Explorer<'a> {
                 }
             }
         }
+        words.extend(self.rounds());
         words.extend(iter::repeat_with(|| self.walk(&mut rng)).take(WALKS));
-        words.chunks(1_000).try_for_each(|words| self.learn(words))
+        words
+            .chunks(1_000)
+            .try_for_each(|words| self.learn(words))?;
+        Ok(self.observed())
     }
 
-    pub(super) fn cell(&self, state: State, sample: usize) -> Option<&Outcome> {
+    fn observed(&self) -> Observed {
+        let action = |outcome: &Outcome| Action {
+            next: outcome.next,
+            output: outcome.output.clone().filter(|_| self.output_type != "()"),
+        };
+        let state = |state: State| {
+            let mut reached = self.reached.iter();
+            let cells = (0..self.samples.len()).filter_map(|sample| self.cell(state, sample));
+            ObservedState {
+                name: self.spec.variant(state).name.to_string(),
+                accepts: reached.any(|at| (at.state, at.accepted) == (state, Some(true))),
+                actions: cells.map(action).collect(),
+            }
+        };
+        Observed {
+            states: self.spec.all_states().map(state).collect(),
+            initial: self
+                .reached
+                .first()
+                .map_or(self.spec.initial, |at| at.state),
+            output_type: self.output_type.clone(),
+            has_unprintable_outputs: self.has_unprintable_outputs,
+        }
+    }
+
+    /// For each pair of states that an input joins, a word that goes round a loop through both.
+    fn rounds(&self) -> Vec<Word> {
+        let (mut words, mut joined) = (Vec::new(), BTreeSet::new());
+        for Reached { state, word, .. } in &self.reached {
+            for sample in 0..self.samples.len() {
+                let next = self.after(*state, sample);
+                let is_few = self.samples.len() <= 32;
+                let next = next.filter(|&next| joined.insert((*state, next)) || is_few);
+                if let Some(back) = next.and_then(|next| self.way(next, *state)) {
+                    let round = [&[sample], &back[..]].concat();
+                    words.push([&word[..], &round.repeat(LONGEST_REPEAT as usize)].concat());
+                }
+                if words.len() == WALKS {
+                    return words;
+                }
+            }
+        }
+        words
+    }
+
+    /// A shortest word from one state to another.
+    fn way(&self, from: State, to: State) -> Option<Word> {
+        let (mut ways, mut seen) = (vec![(from, Word::new())], BTreeSet::from([from]));
+        for done in 0.. {
+            let (state, word) = ways.get(done)?.clone();
+            if state == to {
+                return Some(word);
+            }
+            for sample in 0..self.samples.len() {
+                let next = self.after(state, sample).filter(|&next| seen.insert(next));
+                ways.extend(next.map(|next| (next, [&word[..], &[sample]].concat())));
+            }
+        }
+        None
+    }
+
+    fn cell(&self, state: State, sample: usize) -> Option<&Outcome> {
         self.cells[state.index() * self.samples.len() + sample].as_ref()
     }
 
@@ -129,7 +192,7 @@ impl<'a> Explorer<'a> {
         let query = |word: &Word| Query {
             values: word
                 .iter()
-                .map(|&sample| self.samples[sample].1.value)
+                .map(|&sample| self.samples[sample].value)
                 .collect(),
             detail: Detail::Outputs,
             errors_to_pass: errors(self, word),
@@ -140,8 +203,9 @@ impl<'a> Explorer<'a> {
             let what = match outcome {
                 server::Outcome::Ran(trace) => return Ok(trace),
                 server::Outcome::Died(how) => format!("ends the process ({how})"),
-                server::Outcome::Hung => {
-                    format!("gives no answer in {} seconds", PATIENCE.as_secs())
+                server::Outcome::Hung => "gives no answer".to_owned(),
+                server::Outcome::Interrupted => {
+                    return Err(Stop::Failure(Error::failure("interrupted")));
                 }
             };
             let printed = printed.split_whitespace().collect::<Vec<_>>().join(" ");
@@ -207,10 +271,13 @@ impl<'a> Explorer<'a> {
         let output = trace.printed(step);
         let text = output.and_then(|output| output.text.as_deref());
         let Some(known) = self.cell(from, sample) else {
+            if output.is_some() {
+                self.output_type = trace.output_type().to_owned();
+                self.has_unprintable_outputs |= text.is_none();
+            }
             *self.cell_mut(from, sample) = Some(Outcome {
                 next,
                 output: text.map(str::to_owned),
-                output_type: output.map_or("()", |output| &output.type_name).to_owned(),
                 word: word.to_vec(),
             });
             return Ok(());
@@ -220,10 +287,16 @@ impl<'a> Explorer<'a> {
         let same_output = known.output.as_deref().map(without_data) == text.map(without_data);
         if !is_same || moved.is_some() || !same_output {
             let moved = moved.map(|state| format!(" and {}", self.spec.variant(state).name));
+            let takes =
+                |&(seen, &taken): &(&Seen, &usize)| (seen.state, taken) == (Some(from), sample);
+            let counts = match trace.steps.iter().zip(word).filter(takes).count() {
+                ..3 => String::new(),
+                times => format!("; it seems to count that input, with the threshold {times}"),
+            };
             return Err(format!(
-                "{} --{}--> gives {} at the end of `{}`, but {}{} at the end of `{}`",
+                "{} --{}--> gives {} at the end of `{}`, but {}{} at the end of `{}`{counts}",
                 self.spec.variant(from).name,
-                self.samples[sample].1.text,
+                self.samples[sample].text,
                 self.describe(known.next, known.output.as_deref()),
                 self.spell(&known.word),
                 self.describe(next, text),
@@ -342,25 +415,7 @@ impl<'a> Explorer<'a> {
     }
 
     fn spell(&self, word: &[usize]) -> String {
-        let samples: Vec<_> = word.iter().map(|&sample| self.samples[sample].1).collect();
+        let samples: Vec<_> = word.iter().map(|&sample| self.samples[sample]).collect();
         self.spec.spell_word(&samples).to_string()
     }
-}
-
-/// Splits the `Debug` text of a variant with data, alone or in `Some`, into all up to its name and
-/// a pattern for the rest.
-fn without_data(output: &str) -> (&str, &'static str) {
-    let inner = output.strip_prefix("Some(");
-    let inner = inner.filter(|inner| inner.starts_with(char::is_uppercase));
-    let variant = inner.unwrap_or(output);
-    let data = variant.trim_start_matches(|char: char| char.is_alphanumeric() || char == '_');
-    let any = match (data.chars().next(), inner) {
-        _ if data == variant => return (output, ""),
-        (Some('('), None) => "(..)",
-        (Some('('), Some(_)) => "(..))",
-        (Some(' '), None) => " { .. }",
-        (Some(' '), Some(_)) => " { .. })",
-        _ => return (output, ""),
-    };
-    (&output[..output.len() - data.len()], any)
 }

@@ -1,23 +1,28 @@
 //! Turns what the code was seen to do into rules.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use dfa_faults_model::{Alphabet, Driver, Next};
 
-use super::explore::Explorer;
+use super::observed::Observed;
+use crate::formats::enums::output::pattern_of;
 use crate::named::Spec;
+
+/// How many of the commonest actions are tried as the default.
+const DEFAULTS_TRIED: usize = 6;
 
 #[derive(Default)]
 pub(super) struct Findings {
-    /// The initial state comes first.
     rows: Vec<Row>,
     pub(super) has_unprintable_outputs: bool,
 }
 
 struct Row {
-    state: usize,
+    name: String,
+    is_initial: bool,
     accepting: bool,
+    /// There are none if no word reaches the state.
     cells: Vec<Cell>,
 }
 
@@ -32,29 +37,25 @@ struct Cell {
 
 impl Findings {
     /// Fails if two samples of one input differ.
-    pub(super) fn new(spec: &Spec, explorer: &Explorer) -> Result<Self, String> {
+    pub(super) fn new(spec: &Spec, observed: &Observed) -> Result<Self, String> {
         let mut findings = Self::default();
-        for reached in &explorer.reached {
-            let (state, mut cells) = (reached.state, Vec::new());
-            for (index, &(input, sample)) in explorer.samples.iter().enumerate() {
-                let Some(outcome) = explorer.cell(state, index) else {
-                    continue;
-                };
+        for (index, state) in observed.states.iter().enumerate() {
+            let mut cells = Vec::new();
+            for ((letter, sample), outcome) in spec.letters().zip(&state.actions) {
+                let input = &spec.inputs[letter.input.index()];
                 let mut action = match outcome.next {
-                    Next::State(next) if next == state => "stay".into(),
-                    Next::State(next) => target_name(&spec.variant(next).name),
+                    Next::State(next) if next.index() == index => "stay".into(),
+                    Next::State(next) => target_name(&observed.states[next.index()].name),
                     // An error of `step` takes the state with it.
                     Next::Refuse if spec.driver == Driver::Step => "reject".into(),
                     next => spec.spell_next(next).into(),
                 };
-                let output = outcome
-                    .output
-                    .as_deref()
-                    .filter(|text| !text.contains(char::is_control));
-                match output.and_then(|output| output_pattern(&outcome.output_type, output)) {
-                    _ if outcome.output_type == "()" => {}
-                    Some(pattern) => action += &format!(" / {pattern}"),
-                    None => findings.has_unprintable_outputs = true,
+                if let Some(output) = &outcome.output {
+                    let pattern = pattern_of(&observed.output_type, output);
+                    match pattern.filter(|_| !output.contains(char::is_control)) {
+                        Some(pattern) => action += &format!(" / {pattern}"),
+                        None => findings.has_unprintable_outputs = true,
+                    }
                 }
                 let name = (spec.alphabet == Alphabet::Names).then(|| identifier(&input.name));
                 cells.push(Cell {
@@ -65,11 +66,12 @@ impl Findings {
                 });
             }
             let mut row = Row {
-                state: state.index(),
-                accepting: reached.accepted == Some(true),
+                name: state.name.clone(),
+                is_initial: index == observed.initial.index(),
+                accepting: state.accepts,
                 cells,
             };
-            row.merge_samples(spec)?;
+            row.merge_samples()?;
             findings.rows.push(row);
         }
         Ok(findings)
@@ -77,12 +79,14 @@ impl Findings {
 
     /// The action that would save the most rules as the enum's default.
     fn default_action(&self) -> &str {
-        let actions: BTreeSet<_> = self
-            .rows
-            .iter()
-            .flat_map(|row| &row.cells)
-            .map(|cell| &*cell.action)
-            .collect();
+        let mut uses = BTreeMap::<&str, usize>::new();
+        for cell in self.rows.iter().flat_map(|row| &row.cells) {
+            *uses.entry(&cell.action).or_default() += 1;
+        }
+        let mut actions: Vec<&str> = uses.keys().copied().collect();
+        actions.sort_by_key(|action| Reverse(uses[action]));
+        actions.truncate(DEFAULTS_TRIED);
+        actions.sort_unstable();
         let cost = |action: &&str| {
             let rules: usize = self.rows.iter().map(|row| row.rules(action).len()).sum();
             (rules, !["reject", "refuse"].contains(action))
@@ -96,17 +100,14 @@ impl Findings {
             "#[dfa(on(_ => {default}))]\nenum {} {{\n",
             identifier(&spec.ident)
         );
-        for (state, declared) in spec.states.iter().enumerate() {
-            if let Some(index) = self.rows.iter().position(|row| row.state == state) {
-                let row = &self.rows[index];
-                let flags = [(index == 0, "initial"), (row.accepting, "accept")];
-                let flags: Vec<_> = flags
-                    .into_iter()
-                    .filter_map(|(is_set, flag)| is_set.then_some(flag))
-                    .collect();
-                text += &attribute(&flags, &row.rules(default));
-            }
-            text += &format!("    {},\n", identifier(&declared.name));
+        for row in &self.rows {
+            let flags = [(row.is_initial, "initial"), (row.accepting, "accept")];
+            let flags: Vec<_> = flags
+                .into_iter()
+                .filter_map(|(is_set, flag)| is_set.then_some(flag))
+                .collect();
+            text += &attribute(&flags, &row.rules(default));
+            text += &format!("    {},\n", identifier(&row.name));
         }
         text + "}\n"
     }
@@ -114,13 +115,13 @@ impl Findings {
 
 impl Row {
     /// Leaves one cell for each named input, and puts bytes and chars in order.
-    fn merge_samples(&mut self, spec: &Spec) -> Result<(), String> {
+    fn merge_samples(&mut self) -> Result<(), String> {
         let differ =
             |[a, b]: &&[Cell; 2]| a.name.is_some() && a.name == b.name && a.action != b.action;
         if let Some([a, b]) = self.cells.array_windows().find(differ) {
             return Err(format!(
                 "in {}, {} gives {} but {} gives {}; name those samples apart in `inputs(...)`",
-                spec.states[self.state].name, a.sample, a.action, b.sample, b.action,
+                self.name, a.sample, a.action, b.sample, b.action,
             ));
         }
         self.cells
@@ -216,50 +217,4 @@ fn target_name(state: &str) -> String {
         true => format!("Self::{state}"),
         false => identifier(state),
     }
-}
-
-/// Makes a pattern of an output's `Debug` text, which leaves out the names of enums. That of the
-/// output's own type is known; the data of a variant is kept only if it needs no other.
-fn output_pattern(type_name: &str, debug: &str) -> Option<String> {
-    let type_name = type_name.trim_start_matches('&');
-    if let Some(inner) = type_name
-        .strip_prefix("core::option::Option<")
-        .and_then(|inner| inner.strip_suffix('>'))
-    {
-        return match debug
-            .strip_prefix("Some(")
-            .and_then(|value| value.strip_suffix(')'))
-        {
-            Some(value) => Some(format!("Some({})", output_pattern(inner, value)?)),
-            None => Some(debug.into()).filter(|_| debug == "None"),
-        };
-    }
-    let has_names = |text: &str| {
-        text.split('"')
-            .step_by(2)
-            .any(|bare| bare.contains(char::is_uppercase))
-    };
-    let (head, data) = debug.split_at(
-        debug
-            .find(|char: char| !char.is_alphanumeric() && char != '_')
-            .unwrap_or(debug.len()),
-    );
-    let pattern = if head.starts_with(char::is_uppercase) {
-        let owner = type_name.split('<').next()?.rsplit("::").next()?;
-        let path = if owner == head {
-            head.into()
-        } else {
-            format!("{owner}::{head}")
-        };
-        match data {
-            _ if !has_names(data) && !data.contains(['"', '[']) => path + data,
-            _ if data.starts_with('(') => path + "(..)",
-            _ => path + " { .. }",
-        }
-    } else {
-        Some(debug.to_owned()).filter(|_| !has_names(debug) || debug.starts_with('\''))?
-    };
-    syn::parse::Parser::parse_str(syn::Pat::parse_single, &pattern)
-        .is_ok()
-        .then_some(pattern)
 }

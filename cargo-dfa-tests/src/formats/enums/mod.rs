@@ -2,5 +2,6 @@
 
 pub(crate) mod ident;
 pub(crate) mod language;
+pub(crate) mod output;
 mod source;
 pub(crate) mod table;

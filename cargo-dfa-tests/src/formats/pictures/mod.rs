@@ -1,5 +1,6 @@
 //! One `picture` of a machine, written in one of three languages.
 
+pub(crate) mod deviations;
 pub(crate) mod dot;
 mod draw;
 mod layout;

@@ -9,6 +9,7 @@ pub(super) const INK: &str = "#334155";
 pub(super) const FAINT: &str = "#7c8798";
 const ERROR: &str = "#b91c1c";
 pub(super) const PATH: &str = "#2563eb";
+const DEVIATION: &str = "#c026d3";
 const FILL: &str = "#f1f5f9";
 
 #[derive(Default)]
@@ -29,6 +30,8 @@ pub(crate) struct Picture {
 pub(crate) enum Mark {
     /// The highlighted word passes here.
     Path,
+    /// The code, or another machine, leaves this one here.
+    Deviation,
 }
 
 pub(crate) struct Node {
@@ -94,6 +97,7 @@ impl Mark {
     fn colour(self) -> &'static str {
         match self {
             Self::Path => PATH,
+            Self::Deviation => DEVIATION,
         }
     }
 }

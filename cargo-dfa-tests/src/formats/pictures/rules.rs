@@ -7,11 +7,23 @@ use dfa_faults_core::{Input, Observe, State};
 use dfa_faults_model::{Next, Replay, RuleMutant};
 
 use super::picture::{Edge, Node, Picture};
-use super::table::{Steps, caption, mark_nodes};
+use super::table::{self, Steps, caption, mark_nodes};
 use crate::named::{NamedMachine, Spec};
 
+/// Draws the rules of `named` if they say more than its table, and else the table.
+pub(crate) fn of_machine(
+    named: &NamedMachine,
+    word: Option<&[Input]>,
+    show_errors: bool,
+) -> Picture {
+    match named.spec().filter(|spec| says_more_than_a_table(spec)) {
+        Some(spec) => picture(named, spec, word, show_errors),
+        None => table::picture(named, word, show_errors),
+    }
+}
+
 /// Whether the machine has what a table of targets cannot show.
-pub(crate) fn says_more_than_a_table(spec: &Spec) -> bool {
+fn says_more_than_a_table(spec: &Spec) -> bool {
     let is_exception = |next| matches!(next, Next::Panic | Next::Unspecified);
     spec.has_variables() || spec.rules.iter().any(|rule| is_exception(rule.next))
 }
