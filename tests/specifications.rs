@@ -235,3 +235,68 @@ fn a_grouped_test_reports_every_word_that_fails() {
     );
     project.tool("--check").exits(1);
 }
+
+#[test]
+fn audit_and_diff_read_expressions_grammars_and_diagrams() {
+    let project = example("order", "audited");
+    fs::remove_dir_all(project.path("tests")).unwrap();
+    let grammar = "signed = [\"-\"] number\nnumber = \"0\" / %x31-39 *DIGIT\n";
+    project.write("g.abnf", grammar);
+    project.append(
+        "src/lib.rs",
+        r#"
+#[derive(Dfa)]
+#[dfa(regex = "-?(0|[1-9][0-9]*)", run = is_number)]
+pub struct Expression;
+
+#[derive(Dfa)]
+#[dfa(from = "g.abnf", run = is_number)]
+pub struct Grammar;
+
+pub fn is_number(text: &str) -> bool {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let is_padded = digits.len() > 1 && digits.starts_with('0');
+    !digits.is_empty() && !is_padded && digits.bytes().all(|byte| byte.is_ascii_digit())
+}"#,
+    );
+    project.tool("diff Expression g.abnf").succeeds();
+    project.tool("audit Stage").succeeds();
+
+    project.edit(
+        "src/lib.rs",
+        "!is_padded",
+        "(!is_padded || digits.starts_with(\"00\") && digits.len() == 2)",
+    );
+    project.edit(
+        "src/lib.rs",
+        "Event::Pack) => Stage::Packed",
+        "Event::Pack) => Stage::Shipped",
+    );
+    project
+        .tool("audit Expression")
+        .exits(1)
+        .says("\"0\" --'0'--> expected reject");
+    project
+        .tool("audit Grammar")
+        .exits(1)
+        .says("g.abnf:2, in number");
+    project
+        .tool("audit Stage")
+        .exits(1)
+        .says("Paid --Pack-->")
+        .says("README.md:13");
+    assert!(!project.path("tests").exists());
+
+    project.write("h.abnf", &grammar.replace("%x31", "%x32"));
+    project.tool("diff g.abnf h.abnf").exits(1).says("\"1\"");
+    project.write(
+        "new.md",
+        &project
+            .read("README.md")
+            .replace("Packed --> Shipped", "Packed --> Paid"),
+    );
+    project
+        .tool("diff README.md new.md")
+        .exits(1)
+        .says("Packed --ship-->");
+}
