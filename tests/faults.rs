@@ -331,6 +331,7 @@ fn a_panic_fails_with_the_word_and_the_step() {
             .says("message: the slot is jammed");
         let run = run
             .says("(Pick), in state Ready")
+            .says("word so far: Coin Coin Pick\n")
             .says("word of this test: ")
             .never_says("wrong transition");
         let after = |prefix| {
