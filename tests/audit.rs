@@ -5,9 +5,13 @@ mod support;
 use serde_json::Value;
 use support::Project;
 
-/// Each deviation as its values under these keys.
+/// Each deviation that a quick audit finds, as its values under these keys.
 fn audit(project: &Project, name: &str, keys: &str) -> Vec<String> {
-    let run = project.tool(&format!("audit {name} --format json --effort low"));
+    deviations(project, &format!("{name} --effort low"), keys)
+}
+
+fn deviations(project: &Project, arguments: &str, keys: &str) -> Vec<String> {
+    let run = project.tool(&format!("audit {arguments} --format json"));
     let report: Value = serde_json::from_str(&run.exits(1).stdout).unwrap();
     let line = |deviation: &Value| {
         let values = keys.split(' ').map(|key| match &deviation[key] {
@@ -143,9 +147,13 @@ fn a_failing_test_keeps_to_its_own_bug_and_names_the_audit() {
 fn the_panics_of_vte_are_found_with_their_thresholds() {
     let project = Project::copy("audit-terminal", "examples/terminal");
     project.append("Cargo.toml", "vte = \"=0.3.0\"");
-    let found = audit(&project, "", "kind threshold text");
-    let expected = format!("panic 17 \x1b[{}", ";".repeat(17));
-    assert!(found.contains(&expected), "{found:?}");
+    let found = deviations(&project, "Terminal", "kind threshold text");
+    let [separators, digits] = found.as_slice() else {
+        panic!("{found:?}");
+    };
+    assert_eq!(*separators, format!("panic 17 \x1b[{}", ";".repeat(17)));
+    let number = digits.strip_prefix("panic 20 \x1b[").expect(digits);
+    assert!(number.parse::<u128>().unwrap() > i64::MAX.unsigned_abs().into());
 }
 
 #[test]

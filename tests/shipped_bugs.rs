@@ -124,12 +124,21 @@ fn tungstenite_is_caught_by_the_strict_reading_of_when_to_pong() {
 }
 
 #[test]
-fn vte_is_caught_panicking_on_many_parameters_though_no_counter_is_declared() {
-    let trial = Trial::new("terminal", "vte");
+fn vte_is_caught_panicking_on_long_parameters_though_no_counter_is_declared() {
+    let mut trial = Trial::new("terminal", "vte");
+    trial
+        .fails("0.3.0", GENERATED)
+        .says(r#"it panics after 20 rounds of b"1" from state Parameters"#)
+        .says(r#"word: b"\x1b[" b"1"*20"#)
+        .says("1 failed");
+    trial.passes("0.3.3", GENERATED);
+
+    // The test stops at the first panic, so the second shows only where numbers wrap.
+    let wrapping = "[profile.dev.package.vte]\noverflow-checks = false\n";
+    trial.manifest.insert_str(0, wrapping);
     trial
         .fails("0.3.0", GENERATED)
         .says(r#"it panics after 17 rounds of b";" from state Parameters"#)
         .says(r#"word: b"\x1b[" b";"*17"#)
         .says("1 failed");
-    trial.passes("0.3.3", GENERATED);
 }
