@@ -276,7 +276,7 @@ impl<'m> Bench<'m> {
 
     /// The right code, with `clones` states copied and then up to three cells changed, most of
     /// them in the copies, where they are hardest to find. The initial state must be the first.
-    pub(crate) fn mutant(&self, clones: usize, rng: &mut Rng) -> Code {
+    fn mutant(&self, clones: usize, rng: &mut Rng) -> Code {
         let machine = self.machine;
         let step = |q, a| {
             let cell = machine.transition(q, a);
@@ -318,8 +318,27 @@ impl<'m> Bench<'m> {
     }
 
     /// Whether `words` detect a [`Self::mutant`], unless it happens to be right.
-    pub(crate) fn detects(&self, code: &Code, words: &[Word]) -> Option<bool> {
+    fn detects(&self, code: &Code, words: &[Word]) -> Option<bool> {
         let fails = |word: &Word| matches!(self.passes(code, word), Ok(false));
         matches!(self.is_wrong(code), Ok(true)).then(|| words.iter().any(fails))
+    }
+
+    /// Draws `count` mutants, and returns how many are wrong. `words` must detect each of those.
+    #[track_caller]
+    pub(crate) fn assert_detects_mutants(
+        &self,
+        words: &[Word],
+        count: usize,
+        clones: usize,
+        rng: &mut Rng,
+    ) -> usize {
+        let mut wrong = 0;
+        for _ in 0..count {
+            let code = self.mutant(clones, rng);
+            let detected = self.detects(&code, words);
+            assert_ne!(detected, Some(false), "{code:?} for {:?}", self.machine);
+            wrong += usize::from(detected.is_some());
+        }
+        wrong
     }
 }

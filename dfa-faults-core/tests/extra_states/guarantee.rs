@@ -225,12 +225,7 @@ fn random_implementations_with_cloned_states_and_several_faults_are_detected() {
             for &observe in Observe::ALL {
                 let words = words(&machine, &bare_options(observe, extra));
                 let bench = Bench::new(&machine, observe);
-                for _ in 0..1000 {
-                    let code = bench.mutant(extra, &mut rng);
-                    let detected = bench.detects(&code, &words);
-                    assert_ne!(detected, Some(false), "{code:?} for {machine:?}");
-                    wrong += usize::from(detected.is_some());
-                }
+                wrong += bench.assert_detects_mutants(&words, 1000, extra, &mut rng);
             }
         }
     }

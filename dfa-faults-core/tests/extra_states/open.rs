@@ -153,12 +153,7 @@ fn random_implementations_of_larger_machines_are_detected() {
         }
         let words: Vec<Word> = words(&machine, &bare_options(Observe::Steps, 1));
         let bench = Bench::new(&machine, Observe::Steps);
-        for _ in 0..300 {
-            let code = bench.mutant(1, &mut rng);
-            let detected = bench.detects(&code, &words);
-            assert_ne!(detected, Some(false), "{code:?} for {machine:?}");
-            wrong += usize::from(detected.is_some());
-        }
+        wrong += bench.assert_detects_mutants(&words, 300, 1, &mut rng);
     }
     assert!(wrong > 300, "only {wrong} were wrong");
 }
