@@ -1,4 +1,4 @@
-//! What classes of bytes and chars are called. Generated files of format 1 hold these names.
+//! The names and samples of classes of bytes and chars. Generated files of format 1 hold the names.
 
 use core::fmt::{Display, from_fn};
 use core::ops::Range;
@@ -54,6 +54,18 @@ impl Alphabet {
             [Some(char), _] if char.is_ascii_graphic() && char != '|' => char.fmt(f),
             _ => code(low).fmt(f),
         })
+    }
+
+    /// The values of a range that are fed, in order: every byte and ASCII char, and both edges of
+    /// what remains.
+    pub fn samples(self, range: &Range<u32>) -> impl Iterator<Item = u32> + use<> {
+        let dense_end = match self {
+            Self::Chars => 0x80,
+            _ => 0x100,
+        };
+        let rest = range.start.max(dense_end)..range.end;
+        let stride = rest.len().saturating_sub(1).max(1);
+        (range.start..range.end.min(dense_end)).chain(rest.step_by(stride))
     }
 
     /// How many values these ranges hold. The surrogates are no chars.

@@ -1,12 +1,11 @@
 //! The classes of an alphabet as the inputs of a specification.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use dfa_faults_core::Std;
 use dfa_faults_model::{Class, List, Sample, Text};
 
-use super::alphabet::{Alphabet, Unit};
+use super::alphabet::Alphabet;
 
 /// The ranges of each input, joined across the surrogates.
 fn ranges(alphabet: &Alphabet) -> Vec<Vec<Range<u32>>> {
@@ -23,30 +22,18 @@ pub(crate) fn patterns(alphabet: &Alphabet) -> Vec<String> {
     ranges(alphabet).into_iter().map(pattern).collect()
 }
 
-/// The samples are every byte and ASCII char, and both edges of any other range of chars.
+/// Each input with its name and its samples.
 pub(super) fn classes(alphabet: &Alphabet) -> List<Std, Class<Std>> {
     let (kind, all) = (alphabet.unit.kind(), ranges(alphabet));
-    let dense = if alphabet.unit == Unit::Byte {
-        0x100
-    } else {
-        0x80
-    };
     let mut classes = kind.classes::<Std>(&all);
     for (column, (class, ranges)) in classes.iter_mut().zip(&all).enumerate() {
-        let values = ranges.iter().flat_map(|range| {
-            let edges = [range.start.max(dense), range.end - 1].into_iter();
-            (range.start..range.end.min(dense)).chain(edges.filter(|edge| range.contains(edge)))
-        });
+        let values = ranges.iter().flat_map(|range| kind.samples(range));
         let sample = |value| Sample {
             value,
             column,
             text: Text::of(kind.literal(value)),
         };
-        class.samples = values
-            .collect::<BTreeSet<u32>>()
-            .into_iter()
-            .map(sample)
-            .collect();
+        class.samples = values.map(sample).collect();
         class.has_unfed_values = class.samples.len() < dfa_faults_model::Alphabet::size(ranges);
     }
     classes

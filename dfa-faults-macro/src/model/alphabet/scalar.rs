@@ -197,16 +197,9 @@ impl Scalars {
         classes.into_iter().enumerate().map(input).collect()
     }
 
-    /// Every byte and ASCII char, and both edges of any other range of chars.
     pub(super) fn samples(&self, column: usize) -> impl Iterator<Item = Sample> {
-        let range = self.ranges[column].clone();
-        let is_whole = self.kind == Kind::Byte || range.end <= ASCII_END;
-        let stride = if is_whole {
-            1
-        } else {
-            (range.len() - 1).max(1)
-        };
-        range.step_by(stride).map(move |value| Sample {
+        let values = self.kind.alphabet().samples(&self.ranges[column]);
+        values.map(move |value| Sample {
             value,
             column,
             text: self.kind.literal(value),
