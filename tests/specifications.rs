@@ -186,10 +186,17 @@ fn most_words_stay_when_one_rule_of_a_grammar_changes() {
         ("1*ALPHA", "1*(ALPHA / \"_\")"),
         ("1*ALPHA", "ALPHA *(ALPHA / DIGIT)"),
         ("*DIGIT", "*2DIGIT"),
+        ("2(", "3("),
+        ("2(", "1*2("),
+        ("\"0\" / %x31-39 *DIGIT", "1*DIGIT"),
+        ("\"-\"", "\"+\""),
+        ("[tag]", "tag"),
+        ("\".\"", "\"_\""),
     ] {
         project.write("g.abnf", &grammar.replace(old, new));
         project.write("tests/dfa/version.rs", &first);
         project.tool("").succeeds().says("Kept");
+        project.tool("--check").succeeds();
         let second = project.read("tests/dfa/version.rs");
         let (before, kept) = (
             words(&first).len(),
@@ -198,6 +205,18 @@ fn most_words_stay_when_one_rule_of_a_grammar_changes() {
         println!("{new}: {kept} of {before}, now {}", words(&second).len());
         assert!(100 * kept >= 80 * before, "{new}: {kept} of {before}");
     }
+
+    // Every old word, needed or not, holds right code to the last grammar.
+    let right = r#"run = |text: &str| {
+        let (numbers, tag) = text.split_once('-').unwrap_or((text, "a"));
+        let is_number = |n: &str| n == "0" || n.starts_with(|c| matches!(c, '1'..='9')) && n.bytes().all(|b| b.is_ascii_digit());
+        !tag.is_empty() && tag.bytes().all(|b| b.is_ascii_alphabetic()) && numbers.split('_').count() == 3 && numbers.split('_').all(is_number)
+    }"#;
+    project.edit("src/lib.rs", "run = |text| text.is_empty()", right);
+    project.cargo("test --lib").succeeds();
+    project.edit("src/lib.rs", "split('_')", "split('.')");
+    project.cargo("test --lib").fails();
+
     project.write("g.abnf", grammar);
     project.tool("--force").succeeds().never_says("Kept");
     assert_eq!(project.read("tests/dfa/version.rs"), first);

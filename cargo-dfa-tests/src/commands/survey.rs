@@ -129,8 +129,8 @@ impl Entry {
     }
 
     /// The words of its file, whichever machine that was written for.
-    pub(super) fn old_words(&self) -> Vec<Word> {
-        let read = |text| Some(generated::old_words(text, &Stamp::read(text)?, &self.spec));
+    pub(super) fn old_cases(&self) -> Vec<generated::Case> {
+        let read = |text| Some(generated::old_cases(text, &Stamp::read(text)?, &self.spec));
         self.text.as_deref().and_then(read).unwrap_or_default()
     }
 

@@ -3,12 +3,11 @@
 //! Every suite is made before any file is touched, and every file is written under another name
 //! before any takes its place. So neither a failure nor Ctrl-C leaves a file half done.
 
-use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use dfa_faults_core::Word;
+use dfa_faults_core::Algorithm;
 use tempfile::NamedTempFile;
 
 use super::cli::{Cli, SuiteFlags};
@@ -16,7 +15,8 @@ use super::generate::generate;
 use super::survey::{Status, Survey, with_flags};
 use crate::error::{Error, Exit, Result};
 use crate::faults::Faults;
-use crate::formats::{generated, record};
+use crate::formats::generated::{self, Revision};
+use crate::formats::record;
 use crate::report::shell::Shell;
 use crate::report::{summary, undetectable};
 use crate::text::count;
@@ -52,13 +52,22 @@ pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
         }
         let declared = record::options(&entry.spec, entry.spec.settings);
         entry.named.options = with_flags(&declared, &cli.suite);
-        if !cli.force && !asks_for_other_words(&cli.suite) {
-            entry.named.options.old_words = entry.old_words();
-        }
+        let options = &entry.named.options;
+        let starts_afresh = cli.force
+            || asks_for_other_words(&cli.suite)
+            || options.algorithm != Algorithm::Search
+            || options.extra_states.is_some();
+        let old = if starts_afresh {
+            Vec::new()
+        } else {
+            entry.old_cases()
+        };
+        entry.named.options.old_words = old.iter().map(|case| case.word.clone()).collect();
         let (suite, census) = generate(&entry.named, shell)?;
-        report_kept(&entry.named.options.old_words, &suite.words, shell);
-        let headline = summary::headline(&entry.named, &census, suite.words.len());
-        let text = generated::render(&entry.spec, &entry.named, &headline, &suite.words);
+        let words = Revision::new(&old, &suite.words, &entry.named);
+        report_kept(&words, shell);
+        let headline = summary::headline(&entry.named, &census, words.len());
+        let text = generated::render(&entry.spec, &entry.named, &headline, &words);
         texts.push((entry.path.clone(), text));
     }
     replace_all(&texts, shell)?;
@@ -88,16 +97,19 @@ fn asks_for_other_words(flags: &SuiteFlags) -> bool {
     flags.algorithm.is_some() || flags.max_len.is_some() || flags.effort.is_some() || flags.bound
 }
 
-fn report_kept(old: &[Word], new: &[Word], shell: &Shell) {
-    let old: HashSet<&Word> = old.iter().collect();
-    let kept = new.iter().filter(|word| old.contains(word)).count();
-    if kept > 0 {
-        let (kept, added) = (count(kept, "old word"), new.len() - kept);
-        shell.status(
-            "Kept",
-            format!("{kept}, and added {added}; `--force` starts afresh"),
-        );
+fn report_kept(words: &Revision, shell: &Shell) {
+    if words.kept == 0 {
+        return;
     }
+    let (kept, added) = (count(words.kept, "old word"), words.len() - words.kept);
+    let spare = match words.spare {
+        0 => String::new(),
+        spare => format!(" ({spare} only to keep the change small)"),
+    };
+    shell.status(
+        "Kept",
+        format!("{kept}{spare}, and added {added}; `--force` starts afresh"),
+    );
 }
 
 fn replace_all(texts: &[(PathBuf, String)], shell: &Shell) -> Result<()> {

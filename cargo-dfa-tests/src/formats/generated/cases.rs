@@ -7,6 +7,7 @@ use dfa_faults_core::{Observe, State, Word};
 use dfa_faults_model::{Alphabet, Replay, RuleMutant};
 
 use super::names::{parts, test_name};
+use super::revision::Case;
 use crate::named::{NamedMachine, Spec};
 use crate::text::obscurity;
 
@@ -15,8 +16,8 @@ pub(super) const WIDTH: usize = 100;
 /// Up to this many words, a test for each adds little to the time of a build.
 const GROUP_ABOVE: usize = 500;
 
-pub(super) fn are_grouped(spec: &Spec, words: &[Word]) -> bool {
-    words.len() > spec.settings.group_above.unwrap_or(GROUP_ABOVE)
+pub(super) fn are_grouped(spec: &Spec, cases: &[Case]) -> bool {
+    cases.len() > spec.settings.group_above.unwrap_or(GROUP_ABOVE)
 }
 
 /// For each input of bytes or chars, the one that stands for it in a word.
@@ -53,7 +54,7 @@ struct Writer<'w> {
     has_verdicts: bool,
 }
 
-pub(super) fn render(spec: &Spec, named: &NamedMachine, words: &[Word]) -> String {
+pub(super) fn render(spec: &Spec, named: &NamedMachine, cases: &[Case]) -> String {
     let writer = Writer {
         spec,
         named,
@@ -68,24 +69,24 @@ pub(super) fn render(spec: &Spec, named: &NamedMachine, words: &[Word]) -> Strin
             "\n#[test]\n#[rustfmt::skip]\nfn {name}() {{\n    {body};\n}}\n"
         );
     };
-    if !are_grouped(spec, words) {
-        for word in words {
-            let literal = writer.literal(word, WIDTH - 16);
+    if !are_grouped(spec, cases) {
+        for case in cases {
+            let literal = writer.literal(case, WIDTH - 16);
             add(
-                test_name("", &writer.parts(word)),
-                format!("{}({literal})", writer.call(word)),
+                test_name("", &writer.parts(case)),
+                format!("{}({literal})", writer.call(&case.word)),
             );
         }
         return text;
     }
     // By the state's name and not its number, which a new state would shift.
     let mut groups = BTreeMap::<(usize, &str, &str), String>::new();
-    for word in words {
-        let state = named.state(writer.last_state(word));
+    for case in cases {
+        let state = named.state(writer.last_state(&case.word));
         let lines = groups
-            .entry((state.len(), state, writer.call(word)))
+            .entry((state.len(), state, writer.call(&case.word)))
             .or_default();
-        let _ = writeln!(lines, "        {},", writer.literal(word, usize::MAX));
+        let _ = writeln!(lines, "        {},", writer.literal(case, usize::MAX));
     }
     for ((_, state, call), lines) in groups {
         let parts = match state
@@ -124,25 +125,27 @@ impl Writer<'_> {
         positions.last().map_or(self.spec.initial, |at| at.state)
     }
 
-    fn text(&self, word: &Word) -> Option<String> {
-        let chars = word.iter().map(|input| self.representatives[input.index()]);
-        (self.spec.alphabet != Alphabet::Names).then(|| chars.collect())
+    fn text(&self, case: &Case) -> Option<String> {
+        let chars = (case.word.iter()).map(|input| self.representatives[input.index()]);
+        let has_text = self.spec.alphabet != Alphabet::Names;
+        (case.text.clone()).or_else(|| has_text.then(|| chars.collect()))
     }
 
-    fn parts(&self, word: &Word) -> Vec<String> {
-        let names = word
+    fn parts(&self, case: &Case) -> Vec<String> {
+        let names = case
+            .word
             .iter()
             .map(|&input| self.named.input(input).token.clone());
-        self.text(word)
+        self.text(case)
             .map_or_else(|| names.collect(), |text| parts(&text))
     }
 
     /// A list of names is wrapped at `width`.
-    fn literal(&self, word: &Word, width: usize) -> String {
-        if let Some(text) = self.text(word) {
+    fn literal(&self, case: &Case, width: usize) -> String {
+        if let Some(text) = self.text(case) {
             return literal(self.spec.alphabet, &text);
         }
-        let names = self.parts(word).into_iter();
+        let names = self.parts(case).into_iter();
         let escaped = names.map(|name| name.escape_debug().to_string().replace("\\'", "'"));
         format!("\"{}\"", wrap(escaped, width).join(" \\\n             "))
     }

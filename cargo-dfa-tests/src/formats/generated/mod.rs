@@ -11,8 +11,9 @@
 mod cases;
 mod names;
 mod read;
+mod revision;
 
-use dfa_faults_core::{Observe, Std, Word};
+use dfa_faults_core::{Observe, Std};
 use dfa_faults_model::Alphabet;
 use dfa_faults_model::source::{PREFIX, stored_table};
 
@@ -20,7 +21,8 @@ use super::record;
 use crate::named::{NamedMachine, Spec};
 use crate::report::guarantee;
 use cases::{WIDTH, wrap};
-pub(crate) use read::{old_words, words};
+pub(crate) use read::{old_cases, words};
+pub(crate) use revision::{Case, Revision};
 
 pub(crate) type Stamp = dfa_faults_model::Stamp<Std>;
 
@@ -28,7 +30,13 @@ pub(crate) type Stamp = dfa_faults_model::Stamp<Std>;
 pub(crate) const FOLDER: &str = "tests/dfa";
 
 /// The text of a file with these words.
-pub(crate) fn render(spec: &Spec, named: &NamedMachine, headline: &str, words: &[Word]) -> String {
+pub(crate) fn render(
+    spec: &Spec,
+    named: &NamedMachine,
+    headline: &str,
+    words: &Revision,
+) -> String {
+    let words = &words.cases;
     let (options, declared) = (&named.options, record::options(spec, spec.settings));
     let stamp = Stamp {
         faults: Some(options.faults).filter(|&faults| faults != declared.faults),
@@ -69,7 +77,7 @@ pub(crate) fn is_for(text: &str, stamp: &Stamp, spec: &Spec) -> bool {
     stamp.is_for(spec) && table(spec).is_none_or(|table| *stored_table::<Std>(text) == *table)
 }
 
-fn header(spec: &Spec, named: &NamedMachine, headline: &str, words: &[Word]) -> Vec<String> {
+fn header(spec: &Spec, named: &NamedMachine, headline: &str, words: &[Case]) -> Vec<String> {
     let checks = match named.options.observe {
         Observe::Verdict => "whether the word is accepted",
         Observe::Steps => "acceptance, errors and outputs at every step",

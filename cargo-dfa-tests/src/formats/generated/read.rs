@@ -6,6 +6,7 @@ use dfa_faults_core::{Input, Std, Word};
 use dfa_faults_model::{Alphabet, Stamp};
 use syn::{Expr, ExprLit, Item, ItemFn, Lit, Stmt};
 
+use super::revision::Case;
 use crate::named::{NamedMachine, Spec};
 
 /// A test that is just as it was written, but for its layout.
@@ -44,15 +45,26 @@ pub(crate) fn words(
 }
 
 /// The words of a file for an earlier machine that this one can still read, shortest first.
-pub(crate) fn old_words(text: &str, stamp: &Stamp<Std>, spec: &Spec) -> Vec<Word> {
+pub(crate) fn old_cases(text: &str, stamp: &Stamp<Std>, spec: &Spec) -> Vec<Case> {
     let read = reader(stamp, spec);
     let words = tests(text)
         .unwrap_or_default()
         .into_iter()
         .flat_map(|test| test.words);
-    let mut words: Vec<Word> = words.filter_map(|(word, _)| read(&word)).collect();
-    words.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-    words
+    let case = |(bytes, _): (Vec<u8>, bool)| {
+        let text = match str::from_utf8(&bytes) {
+            Ok(text) if spec.alphabet == Alphabet::Chars => text.to_owned(),
+            _ => bytes.iter().copied().map(char::from).collect(),
+        };
+        Some(Case {
+            word: read(&bytes)?,
+            text: stamp.has_text(spec).then_some(text),
+        })
+    };
+    let mut cases: Vec<Case> = words.filter_map(case).collect();
+    cases.sort_by(|a, b| (a.word.len(), a).cmp(&(b.word.len(), b)));
+    cases.dedup();
+    cases
 }
 
 fn reader<'s>(stamp: &Stamp<Std>, spec: &'s Spec) -> impl Fn(&[u8]) -> Option<Word> + use<'s> {
