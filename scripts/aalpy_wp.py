@@ -1,6 +1,7 @@
-"""Makes the suite of AALpy's Wp oracle, with no extra states, for the benchmark."""
+"""A peer for `bench.py`: the suite of AALpy's Wp oracle for a DOT file, with no extra states."""
 
 import re
+import sys
 import time
 from itertools import chain, pairwise
 from pathlib import Path
@@ -8,6 +9,8 @@ from typing import Any
 
 from aalpy.automata import Dfa, DfaState, MealyMachine, MealyState
 from aalpy.oracles.WpMethodEqOracle import first_phase_it, second_phase_it
+
+from measure import DECLINED
 
 NAME = r'"?([^"\s]+)"?'
 START = re.compile(rf"__start\w* -> {NAME}(?=\s*[;\[])")
@@ -58,3 +61,7 @@ def measure(model: Path) -> tuple[int, int, float] | None:
     ordered = pairwise([*sorted(words), ()])
     lengths = [len(word) for word, later in ordered if later[: len(word)] != word]
     return len(lengths), sum(lengths), seconds
+
+
+if __name__ == "__main__":
+    print(*measure(Path(sys.argv[1])) or sys.exit(DECLINED))

@@ -1,173 +1,268 @@
 #!/usr/bin/env python3
-"""Benchmarks `cargo dfa-tests suite` on folders of DOT files, and prints Markdown tables.
+"""Benchmarks `cargo dfa-tests suite`, and prints Markdown tables of sizes, times and ratios.
 
-AALpy's Wp oracle runs beside it if the package `aalpy` is installed. `--plot` needs `matplotlib`.
+Without paths it generates its own machines, in the groups `everyday`, `large`, `counters` and
+`deep`. Each path is one group. The methods take turns on each machine, and a short time is the
+median of several turns. AALpy's Wp oracle is among them if the package `aalpy` is installed.
+
+A peer is any other program that makes a suite for an observer of every step. It is run with a DOT
+file as its last argument, such as `machines.py` writes. It prints its words, its letters and the
+seconds that it took to make them, as in `80307 431406 3.11`, or exits with code 2 if it does not
+take that machine.
 """
 
 import argparse
 import importlib.util
-import json
-import os
-import subprocess
+import shlex
+import shutil
 import sys
 import tempfile
-import time
-from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import median
 
-ROOT = Path(__file__).resolve().parent.parent
-PEER = "AALpy Wp"
+import machines
+import tables
+from measure import ROOT, Command, Run, build, run_peer, run_tool
+from tables import Ratio, Row
 
+SEARCH = "search"
+EXTRA = "extra_states = 0"
+AALPY = "AALpy Wp"
 
-@dataclass
-class Run:
-    words: int
-    letters: int
-    seconds: float
-    mib: float | None = None
-    faults: int = 0
+VERDICT = "--observe verdict"
+STEPS = "--observe steps"
+LONG_WORDS = "--observe verdict --max-len 4096"
 
+# A method gets no more turns on a machine once they have taken this many seconds.
+ENOUGH_SECONDS = 1.5
 
-@dataclass
-class Row:
-    model: str
-    runs: dict[str, Run]  # by method; the first method is always there
+# The summary calls a machine "everyday" if it has fewer faults than this.
+EVERYDAY_FAULTS = 100_000
 
-    @property
-    def reference(self) -> Run:
-        return next(iter(self.runs.values()))
-
-
-def build() -> Path:
-    command = ["cargo", "build", "--release", "-p", "cargo-dfa-tests", "--message-format=json"]
-    output = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
-    executables = (json.loads(line).get("executable") for line in output.splitlines())
-    return Path(next(filter(None, executables)))
+# The rows for each group and setting.
+Results = dict[tuple[str, str], list[Row]]
 
 
-def run_tool(binary: Path, model: Path, flags: list[str]) -> Run | None:
-    """Times the whole command, or gives None if it declines the model with these flags."""
-    command = [str(binary), "suite", str(model), "--format", "json", "-q", *flags]
-    with tempfile.TemporaryFile() as output:
-        started = time.perf_counter()
-        child = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - started
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode == 2:
-            return None
-        if child.returncode:
-            sys.exit(f"error: `{' '.join(command)}` failed; run it to see why")
-        output.seek(0)
-        suite = json.load(output)
-    lengths = [len(word["letters"]) for word in suite["words"]]
-    mib = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Run(len(lengths), sum(lengths), seconds, mib, suite["faults"]["detected"])
+@dataclass(frozen=True)
+class Method:
+    name: str
+    command: Command
+    is_peer: bool = False
+    # The methods that the tables divide by this one.
+    compared_with: tuple[str, ...] = ()
 
 
-def run_peer(model: Path) -> Run | None:
-    import aalpy_wp
-
-    result = aalpy_wp.measure(model)
-    return None if result is None else Run(*result)
+def before(method: str) -> str:
+    """The name of `method` when the baseline runs it."""
+    return f"baseline {method}"
 
 
-def measure(binary: Path, model: Path, observe: str, methods: list[str], effort: str) -> Row | None:
-    runs: dict[str, Run] = {}
-    for method in methods:
-        flags = ["--observe", observe, "--algorithm", method]
-        if effort != "normal":
-            flags += ["--effort", effort]
-        # In a process of its own, or what this one has allocated would count as the tool's peak.
-        with ProcessPoolExecutor(1) as pool:
-            if method == PEER:
-                run = pool.submit(run_peer, model).result()
-            else:
-                run = pool.submit(run_tool, binary, model, flags).result()
-        if run is not None:
-            runs[method] = run
-        elif not runs:
-            print(f"skipped {model} under `{observe}`: the tool declines it", file=sys.stderr)
-            return None
-    return Row(model.stem, runs)
+def methods_for(setting: str, group: str, args: argparse.Namespace) -> list[Method]:
+    """What is run on the machines of `group` under the flags `setting`."""
+    flags = [*setting.split(), "--effort", args.effort]
+    ours = {SEARCH: flags}
+    if setting == STEPS:
+        ours[EXTRA] = [*flags, "--extra-states", "0"]
+    methods = [Method(name, [args.binary, *flags]) for name, flags in ours.items()]
+    if args.baseline:
+        for name, flags in ours.items():
+            methods.append(Method(before(name), [args.baseline, *flags], compared_with=(name,)))
+    if setting == STEPS:
+        # AALpy would take minutes on each counter.
+        peers = [peer for peer in args.peers if (group, peer.name) != ("counters", AALPY)]
+        return methods + peers
+    for name in args.algorithms:
+        command = [args.binary, *ours[SEARCH], "--algorithm", name]
+        methods.append(Method(name, command, compared_with=(SEARCH,)))
+    return methods
 
 
-def print_table(observe: str, methods: list[str], rows: list[Row]) -> None:
-    methods = [method for method in methods if any(method in row.runs for row in rows)]
-    print(f"Under `{observe}`, as words / letters / seconds:\n")
-    print(f"| Machine | Faults | {' | '.join(methods)} | MiB, {methods[0]} |")
-    print("|---|" + "--:|" * (len(methods) + 2))
-    for row in rows:
-        runs = (row.runs.get(method) for method in methods)
-        cells = (f"{r.words} / {r.letters} / {r.seconds:.2f}" if r else "" for r in runs)
-        first = row.reference
-        print(f"| {row.model} | {first.faults} | {' | '.join(cells)} | {first.mib:.0f} |")
-    means = []
-    for method in methods:
-        pairs = [(row.runs[method], row.reference) for row in rows if method in row.runs]
-        words = geometric_mean(run.words / first.words for run, first in pairs)
-        letters = geometric_mean(
-            max(run.letters, 1) / max(first.letters, 1) for run, first in pairs
+def measure(machine: Path, methods: Sequence[Method], turns: int, limit: float) -> Row:
+    row = Row(machine.stem)
+    runs: dict[str, list[Run]] = {method.name: [] for method in methods}
+    for turn in range(turns):
+        for method in methods:
+            earlier = runs[method.name]
+            if len(earlier) < turn or sum(run.seconds for run in earlier) > ENOUGH_SECONDS:
+                continue
+            try:
+                run = (run_peer if method.is_peer else run_tool)(method.command, machine, limit)
+                earlier += [run] if run else []
+            except TimeoutError:
+                row.stopped[method.name] = limit
+    for name, made in runs.items():
+        if made:
+            seconds, mib = median(run.seconds for run in made), max(run.mib for run in made)
+            row.runs[name] = replace(made[0], seconds=seconds, mib=mib)
+    if not row.cell(SEARCH):
+        print(
+            f"warning: the tool declines {machine}; run `suite` on it to see why", file=sys.stderr
         )
-        means.append(f"{words:.2f} / {letters:.2f}")
-    print(f"| Geometric mean, relative to {methods[0]} | | {' | '.join(means)} | |\n")
+    return row
 
 
-def plot(tables: dict[str, list[Row]], path: Path) -> None:
-    """Draws each method's words against those of the first."""
-    from matplotlib import pyplot
+def measure_group(group: str, files: Sequence[Path], args: argparse.Namespace) -> Results:
+    """Measures `files` under each setting that suits them, and prints the tables."""
+    settings = [f"--observe {observe}" for observe in args.observe]
+    if group == "deep" and VERDICT in settings:
+        settings.append(LONG_WORDS)
+    results: Results = {}
+    for setting in settings:
+        methods = methods_for(setting, group, args)
+        suited = [file for file in files if "verdict" not in setting or has_verdict(file)]
+        if rows := [measure(file, methods, args.turns, args.timeout) for file in suited]:
+            print(f"## {group}, with `{setting}`\n")
+            tables.print_runs([method.name for method in methods], rows)
+            pairs = [(ours, method.name) for method in methods for ours in method.compared_with]
+            tables.print_ratios(pairs, rows)
+            results[group, setting] = rows
+    return results
 
-    pyplot.rcParams.update({"svg.hashsalt": "bench", "svg.fonttype": "none"})
-    size = (4.4 * len(tables), 4)
-    figure, axes = pyplot.subplots(1, len(tables), figsize=size, squeeze=False, layout="tight")
-    for panel, (observe, rows) in zip(axes[0], tables.items(), strict=True):
-        first, *others = dict.fromkeys(method for row in rows for method in row.runs)
-        for index, method in enumerate(others):
-            having = [row for row in rows if method in row.runs]
-            ours = [row.reference.words for row in having]
-            theirs = [row.runs[method].words for row in having]
-            panel.scatter(ours, theirs, s=22, alpha=0.75, marker="os^v"[index % 4], label=method)
-        most = max(row.reference.words for row in rows)
-        panel.plot([1, most], [1, most], color="grey", linewidth=1, label=f"as many as {first}")
-        panel.set(xscale="log", yscale="log", title=f"observe = {observe}")
-        panel.set(xlabel=f"words of {first}", ylabel="words of the other method")
-        panel.legend(frameon=False, loc="lower right")
-    figure.savefig(path, metadata={"Date": None} if path.suffix == ".svg" else None)
+
+def has_verdict(file: Path) -> bool:
+    """Whether the file may have an accepting state, without which a verdict shows nothing."""
+    text = file.read_bytes()
+    return b"doublecircle" in text or b"peripheries" in text
+
+
+def summarise(results: Results, groups: Sequence[str]) -> Iterator[tuple[str, Ratio | None]]:
+    """The ratios that span tables. `groups` are those that were generated."""
+
+    def search(group: str, machine: str) -> Run | None:
+        rows = results.get((group, VERDICT), [])
+        return next((row.runs.get(SEARCH) for row in rows if row.machine == machine), None)
+
+    for kind in machines.COUNTERS:
+        small, large = (f"{kind}_{states}" for states in machines.COUNTER_SIZES)
+        for name, other in (small, ("large", "random_1000x10")), (large, ("counters", small)):
+            ratio = tables.ratio(search("counters", name), search(*other))
+            yield f"{name} : {other[1]}, under `verdict`", ratio
+
+    everyday: dict[str, list[Row]] = {"generated": [], "given": []}
+    for (group, _), rows in results.items():
+        if group == "everyday":
+            everyday["generated"] += rows
+        elif group not in groups:
+            everyday["given"] += [row for row in rows if row.faults < EVERYDAY_FAULTS]
+    for method in SEARCH, EXTRA:
+        pair = method, before(method)
+        for source, rows in everyday.items():
+            mean = tables.mean(row.ratio(*pair) for row in rows)
+            yield f"{method} : baseline, geometric mean over the {source} everyday machines", mean
+        ratios = (row.ratio(*pair) for rows in results.values() for row in rows)
+        yield f"{method} : baseline, largest over all machines", tables.largest(ratios)
+
+
+def program(text: str) -> str:
+    if found := shutil.which(text) or shutil.which(Path(text).resolve()):
+        return str(found)
+    raise argparse.ArgumentTypeError(f"`{text}` is not a program that can be run")
+
+
+def peer(text: str) -> Method:
+    name, _, command = text.partition("=")
+    if not name or not command.strip():
+        raise argparse.ArgumentTypeError(f"write NAME=COMMAND, not `{text}`")
+    first, *arguments = shlex.split(command)
+    return Method(name, [program(first), *arguments], True, (SEARCH, EXTRA))
+
+
+def dot_files(text: str) -> tuple[str, list[Path]]:
+    path = Path(text)
+    if files := [path] if path.is_file() else sorted(path.glob("*.dot")):
+        return str(path.resolve()), files
+    raise argparse.ArgumentTypeError(f"{path} is neither a DOT file nor a folder of them")
+
+
+def some_of(*choices: str) -> Callable[[str], list[str]]:
+    def parse(text: str) -> list[str]:
+        if unknown := [name for name in text.split(",") if name not in choices]:
+            raise argparse.ArgumentTypeError(f"`{unknown[0]}` is not one of {', '.join(choices)}")
+        return list(dict.fromkeys(text.split(",")))
+
+    return parse
+
+
+def positive(text: str) -> int:
+    if text.isdecimal() and int(text) > 0:
+        return int(text)
+    raise argparse.ArgumentTypeError(f"`{text}` is not a whole number above zero")
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add = parser.add_argument
+    add("paths", nargs="*", type=dot_files, help="DOT files, or folders of them")
+    add("--generated", action="store_true", help="measure the generated machines beside the paths")
+    add("--only", action="append", metavar="TEXT", help="only machines whose group/name has this")
+    add("--binary", type=program, help="the command [default: a fresh release build]")
+    add("--baseline", type=program, help="an earlier build of the command, to compare with")
+    add(
+        "--peer",
+        dest="peers",
+        type=peer,
+        action="append",
+        default=[],
+        metavar="NAME=COMMAND",
+        help="a peer to compare with; may be repeated",
+    )
+    add(
+        "--algorithms",
+        type=some_of(SEARCH, "paper", "paths", "roman", "exact"),
+        default="search,paper,roman",
+        help="under `verdict`; `search` always runs [default: %(default)s]",
+    )
+    add(
+        "--observe",
+        type=some_of("verdict", "steps"),
+        default="verdict,steps",
+        help="[default: %(default)s]",
+    )
+    add("--effort", choices=["low", "normal", "high"], default="normal")
+    add("--turns", type=positive, default=3, help="the most runs for a median [default: 3]")
+    add("--timeout", type=positive, default=20, help="seconds for one run [default: 20]")
+    add("--plot", type=Path, help="also draw the sizes into this SVG or PNG file")
+    args = parser.parse_args()
+    args.algorithms = [name for name in args.algorithms if name != SEARCH]
+
+    if args.plot and not importlib.util.find_spec("matplotlib"):
+        parser.error("--plot needs `pip install matplotlib`")
+    if importlib.util.find_spec("aalpy"):
+        command = [sys.executable, str(ROOT / "scripts/aalpy_wp.py")]
+        args.peers.append(Method(AALPY, command, True, (SEARCH, EXTRA)))
+    names = [SEARCH, EXTRA, before(SEARCH), before(EXTRA), *(peer.name for peer in args.peers)]
+    if len(set(names)) < len(names):
+        parser.error("each --peer needs a name that no other method has")
+    return args
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("paths", nargs="+", type=Path, help="DOT files, or folders of them")
-    parser.add_argument("--algorithms", default="search,paper,roman", help="default: %(default)s")
-    parser.add_argument("--observe", default="verdict,steps", help="default: %(default)s")
-    parser.add_argument("--effort", default="normal", choices=["low", "normal", "high"])
-    parser.add_argument("--binary", type=Path, help="default: a fresh release build")
-    parser.add_argument("--plot", type=Path, help="also draw the sizes into this SVG or PNG file")
-    args = parser.parse_args()
+    args = parse_arguments()
+    args.binary = args.binary or build()
+    results: Results = {}
+    with tempfile.TemporaryDirectory() as folder:
+        generated = machines.write(Path(folder)) if args.generated or not args.paths else {}
+        for group, files in [*generated.items(), *args.paths]:
+            texts = args.only or [""]
+            chosen = [file for file in files if any(t in f"{group}/{file.stem}" for t in texts)]
+            results |= measure_group(group, chosen, args)
+    if not results:
+        sys.exit("error: no machine suits --only and --observe; leave one of them out")
 
-    models: list[Path] = []
-    for path in args.paths:
-        found = [path] if path.is_file() else sorted(path.glob("*.dot"))
-        models += found or parser.error(f"{path} is neither a DOT file nor a folder of them")
-    if args.plot and not importlib.util.find_spec("matplotlib"):
-        parser.error("--plot needs `pip install matplotlib`")
-    binary = args.binary or build()
-
-    tables: dict[str, list[Row]] = {}
-    for observe in args.observe.split(","):
-        methods = args.algorithms.split(",")
-        if observe == "steps" and importlib.util.find_spec("aalpy"):
-            methods.append(PEER)
-        rows = (measure(binary, model, observe, methods, args.effort) for model in models)
-        if measured := [row for row in rows if row]:
-            tables[observe] = measured
-            print_table(observe, methods, measured)
-    if not tables:
-        sys.exit("error: nothing was measured; run `cargo dfa-tests suite` on a file to see why")
+    if lines := [(name, tables.show(r)) for name, r in summarise(results, list(generated)) if r]:
+        print("## Summary\n")
+        tables.print_table("Ratios", ["What", "Words / letters / seconds"], lines)
     if args.plot:
-        plot(tables, args.plot)
+        panels: dict[str, list[Row]] = {}
+        for (_, setting), rows in results.items():
+            if setting != LONG_WORDS:
+                panels.setdefault(setting.removeprefix("--").replace(" ", " = "), []).extend(rows)
+        others = [*args.algorithms, *(peer.name for peer in args.peers)]
+        tables.plot(panels, SEARCH, others, args.plot)
 
 
 if __name__ == "__main__":

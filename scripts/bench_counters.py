@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Benchmarks the suite of examples/host-name at its own limits and at ten times them.
 
-A DOT file is timed in the same run under `verdict`, as the yardstick.
+A table is timed in the same run under `verdict`, as the yardstick.
 """
 
 import argparse
@@ -9,10 +9,10 @@ import re
 import subprocess
 import sys
 import tempfile
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from bench import ROOT, Run, build, run_tool
+from machines import random_machine
+from measure import ROOT, Run, build, run_tool
 
 MANIFEST = f"""[workspace]
 
@@ -26,9 +26,7 @@ dfa-faults = {{ path = '{ROOT}' }}
 
 
 def measure(binary: Path, machine: Path, flags: list[str]) -> Run:
-    # In a process of its own, or an earlier child's peak would count as this one's.
-    with ProcessPoolExecutor(1) as pool:
-        run = pool.submit(run_tool, binary, machine, flags).result()
+    run = run_tool([binary, *flags], machine)
     return run or sys.exit(f"error: the tool declines {machine}; run `suite` on it to see why")
 
 
@@ -48,7 +46,7 @@ def measure_host_name(binary: Path, folder: Path, scale: int) -> Run:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("yardstick", type=Path, help="a DOT file")
+    parser.add_argument("yardstick", nargs="?", type=Path, help="default: a random DOT file")
     parser.add_argument("--binary", type=Path, help="default: a fresh release build")
     args = parser.parse_args()
     binary = args.binary or build()
@@ -60,9 +58,10 @@ def main() -> None:
             )
             for scale in (1, 10)
         }
-    yardstick = runs[args.yardstick.stem] = measure(
-        binary, args.yardstick, ["--observe", "verdict"]
-    )
+        table = args.yardstick or Path(folder, "random_1000x10.dot")
+        if not args.yardstick:
+            table.write_text(random_machine(1_000, 10).dot(table.stem), encoding="utf-8")
+        yardstick = runs[table.stem] = measure(binary, table, ["--observe", "verdict"])
     print("| Machine | Faults | Words | Inputs | Seconds | Ratio | MiB |\n|---|" + "--:|" * 6)
     for name, run in runs.items():
         sizes = f"{run.faults} | {run.words} | {run.letters}"

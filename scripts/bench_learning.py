@@ -24,19 +24,10 @@ from aalpy.SULs import AutomatonSUL
 from aalpy.utils import bisimilar
 
 from aalpy_wp import load
-from bench import ROOT, build
+from machines import Machine
+from measure import ROOT, Finished, build, execute
 
 WRONG_CELLS = 3
-
-
-def dot(accepting: list[bool], table: list[list[tuple[int, int | None]]]) -> str:
-    lines = ["digraph Model {", "__start0 -> S0;"]
-    for state, row in enumerate(table):
-        lines += [f"S{state} [shape=doublecircle];"] if accepting[state] else []
-        for letter, (target, output) in enumerate(row):
-            label = f"I{letter}" if output is None else f"I{letter}/{output}"
-            lines.append(f'S{state} -> S{target} [label="{label}"];')
-    return "\n".join([*lines, "}", ""])
 
 
 class Case:
@@ -47,7 +38,8 @@ class Case:
     ) -> None:
         self.folder, self.accepting, self.table = folder, accepting, table
         self.model = folder / "model.dot"
-        self.model.write_text(dot(accepting, table))
+        inputs = [f"I{letter}" for letter in range(len(table[0]))]
+        self.model.write_text(Machine(inputs, accepting, table).dot("Model"))
         self.machine = load(self.model)
         self.inputs = self.machine.get_input_alphabet()
 
@@ -82,32 +74,19 @@ enum Model {{ {variants} }}
             f"[dependencies]\ndfa-faults = {{ path = '{ROOT}' }}\n"
         )
 
-    def run(self, binary: Path, *args: str) -> tuple[str, str, float, float]:
-        """What the command prints on both streams, its seconds, and its peak MiB with children."""
-        target = os.environ.get("CARGO_TARGET_DIR", str(ROOT / "target/black-box"))
-        with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as log:
-            started = time.perf_counter()
-            env = {**os.environ, "CARGO_TARGET_DIR": target}
-            command = [str(binary), *args]
-            child = subprocess.Popen(command, cwd=self.folder, env=env, stdout=out, stderr=log)
-            _, status, usage = os.wait4(child.pid, 0)
-            seconds = time.perf_counter() - started
-            child.returncode = os.waitstatus_to_exitcode(status)
-            out.seek(0)
-            log.seek(0)
-            if child.returncode not in (0, 1):
-                sys.exit(log.read())
-            mib = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-            return out.read(), log.read(), seconds, mib
+    def run(self, binary: Path, *args: str) -> Finished:
+        """Runs the command in the crate. Its peak memory includes that of its children."""
+        done = execute([binary, *args], folder=self.folder)
+        return done if done.code in (0, 1) else sys.exit(done.stderr)
 
     def infer(self, binary: Path, *flags: str) -> tuple[int, bool, float, float]:
         """The runs until the last state was found, whether it is exact, seconds and MiB."""
-        learned, log, seconds, mib = self.run(binary, "infer", "Model", "--format=dot", *flags)
-        (self.folder / "learned.dot").write_text(learned)
+        done = self.run(binary, "infer", "Model", "--format=dot", *flags)
+        (self.folder / "learned.dot").write_text(done.stdout)
         diff = [str(binary), "diff", "model.dot", "learned.dot"]
         is_exact = subprocess.run(diff, cwd=self.folder, capture_output=True).returncode == 0
-        runs = re.findall(r"in ([\d,]+) runs", log)[0]
-        return int(runs.replace(",", "")), is_exact, seconds, mib
+        runs = re.findall(r"in ([\d,]+) runs", done.stderr)[0]
+        return int(runs.replace(",", "")), is_exact, done.seconds, done.mib
 
 
 class Sampler(RandomWMethodEqOracle):  # type: ignore[misc]
@@ -182,7 +161,7 @@ def count_runs(binary: Path, folder: Path, model: Path) -> None:
     wrong.write_crate(
         ", ".join(f"#[dfa({'' if q else 'initial, '}on({on}))] S{q}" for q, on in enumerate(rules))
     )
-    report = json.loads(wrong.run(binary, "audit", "Model", "--format=json")[0])
+    report = json.loads(wrong.run(binary, "audit", "Model", "--format=json").stdout)
     found = str(len(report["deviations"]))
     auditing = [f"{report['runs_to_learn']:,}", peer_runs(wrong, right.machine), found]
     print("|", " | ".join([model.stem, str(len(states)), *learning, *auditing]), "|", flush=True)
@@ -194,6 +173,7 @@ def main() -> None:
     parser.add_argument("--binary", type=Path, help="the command [default: a release build]")
     args = parser.parse_args()
     binary = (args.binary or build()).resolve()
+    os.environ.setdefault("CARGO_TARGET_DIR", str(ROOT / "target/black-box"))
     with tempfile.TemporaryDirectory() as folder:
         if not args.models:
             time_large(binary, Path(folder))

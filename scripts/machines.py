@@ -207,11 +207,11 @@ def generate() -> dict[str, dict[str, Machine]]:
             for states in COUNTER_SIZES
         },
         "deep": {
+            "keyword_40x2": keyword_matcher(40, 2),
             "keyword_40x4": keyword_matcher(40, 4),
-            "keyword_40x26": keyword_matcher(40, 26),
             "lock_40x4": lock(40, 4),
             "grid_8x8": grid(8),
-            "grid_15x15": grid(15),
+            "grid_12x12": grid(12),
         },
     }
 
