@@ -1,9 +1,7 @@
 //! Runs one generated test.
 
-use core::fmt::from_fn;
-
 use dfa_faults_model::{
-    Input, Letter, List, Output, Position, Replay, RuleMutant, Spec, Table, Text, Trace,
+    Input, Letter, List, Output, Position, Replay, RuleMutant, Spec, Table, Text, Trace, from_fn,
 };
 
 use crate::check::{Bench, Code, Word};
@@ -57,7 +55,7 @@ pub fn test<H: Host>(
     // Only the first failure is diagnosed, since that takes many runs.
     let mut failures = List::<H, Text<H>>::default();
     for word in words {
-        let letters = match str::from_utf8(word) {
+        let letters = match core::str::from_utf8(word) {
             Ok(names) if !is_text => spec.read_word(names),
             _ => spec.read_text(word),
         };

@@ -162,7 +162,7 @@ pub use dfa_faults_macro::Dfa;
 /// What the derive's expansion calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use dfa_faults_model::record::{Embedded, embed};
+    pub use dfa_faults_model::record::{Embedded, embed, embed_places};
     pub use dfa_faults_model::{Spec, heap};
 
     pub use crate::__host as host;

@@ -189,12 +189,13 @@ impl<H: Host> Run<'_, H> {
         let trace = self.bench.test_aloud(&word);
         let (spec, replay) = (self.bench.spec(), self.bench.replay());
         let (state, round) = (self.cycle.state, &self.cycle.round);
+        let word = replay.spell(&word[..trace.end()]);
         Text::of(format_args!(
             "the code of `{}` panics on a long run\n\
              it panics after {enough} rounds of {} from state {}\n  \
                rule: {}\n  \
                message: {}\n  \
-               word: {}",
+               word: {word}",
             spec.name,
             replay.spell(round),
             spec.variant(state).name,
@@ -203,7 +204,6 @@ impl<H: Host> Run<'_, H> {
                 .panic
                 .as_deref()
                 .unwrap_or("none, when it was run again"),
-            replay.spell(&word[..trace.end()]),
         ))
     }
 }

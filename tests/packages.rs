@@ -226,6 +226,8 @@ fn generated_code_is_clean_under_rustfmt_and_clippy_in_every_edition() {
         "use dfa_faults::Dfa;",
         &format!("{lints}use dfa_faults::Dfa;\n{beeper}"),
     );
+    // Without this, rustfmt would find the checkout's file, and use one style in every edition.
+    project.write("rustfmt.toml", "");
     project.tool("").succeeds();
     for (old, edition) in [("2024", "2018"), ("2018", "2021"), ("2021", "2024")] {
         project.edit(

@@ -1,6 +1,30 @@
-//! Spans for generated tokens.
+//! Where the user's tokens are, and spans for generated ones.
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+
+/// `file:line`. Before Rust 1.88 a derive cannot ask for that, so the text is empty, and the
+/// expansion has the compiler fill it in. That is only the second choice: for a token in the body
+/// of a `macro_rules!`, `line!()` gives the line of the macro's call.
+#[allow(clippy::incompatible_msrv, unstable_name_collisions)]
+pub(crate) fn location(span: Span) -> String {
+    /// The methods of the same names come first, if the compiler has them.
+    #[allow(dead_code)]
+    trait Unknown {
+        fn file(&self) -> String {
+            String::new()
+        }
+        fn line(&self) -> usize {
+            0
+        }
+    }
+    impl Unknown for proc_macro::Span {}
+
+    let span = span.unwrap();
+    match (span.file(), span.line()) {
+        (file, _) if file.is_empty() => file,
+        (file, line) => format!("{file}:{line}"),
+    }
+}
 
 /// A span that errors show at `place`, but that lints and name lookup take for the macro's own.
 pub(crate) fn at(place: Span) -> Span {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Ident, Path};
@@ -49,12 +49,6 @@ pub(crate) fn name(ident: &Ident) -> String {
 /// The identifier that ends a path.
 pub(crate) fn last(path: &Path) -> &Ident {
     &path.segments[path.segments.len() - 1].ident
-}
-
-/// `file:line`.
-pub(crate) fn location(span: Span) -> String {
-    let span = span.unwrap();
-    format!("{}:{}", span.file(), span.line())
 }
 
 /// Quotes and joins the first few of some names.

@@ -64,7 +64,7 @@ as_number! {
     bool: |flag| flag.into(), |n| Some(n != 0);
     u32: |value| value.into(), |n| n.try_into().ok();
     usize: |value| (value as u64), |n| n.try_into().ok();
-    i64: |value| value.cast_unsigned(), |n| Some(n.cast_signed());
+    i64: |value| (value as u64), |n| Some(n as i64);
     State: |state| (state.index() as u64), |n| Some(State::new(n as usize));
     Input: |input| (input.index() as u64), |n| Some(Input::new(n as usize));
     Output: |output| (output.index() as u64), |n| Some(Output::new(n as usize));
@@ -126,9 +126,9 @@ impl<H: Heap> Codec for Text<H> {
 
     fn decode(bytes: &mut &[u8]) -> Option<Self> {
         let length = usize::decode(bytes)?;
-        str::from_utf8(bytes.split_off(..length)?)
-            .ok()
-            .map(Self::of)
+        let (text, rest) = bytes.split_at_checked(length)?;
+        *bytes = rest;
+        core::str::from_utf8(text).ok().map(Self::of)
     }
 }
 

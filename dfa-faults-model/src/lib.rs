@@ -8,6 +8,7 @@
 #![no_std]
 
 mod codec;
+mod display;
 mod excerpt;
 mod fault;
 mod hash;
@@ -23,6 +24,7 @@ mod step;
 mod table;
 
 pub use codec::{Codec, Sink};
+pub use display::from_fn;
 pub use excerpt::{Excerpt, Line, Notation, folded_name, is_same_name};
 pub use fault::{Fault, FaultList};
 pub use hash::hash;

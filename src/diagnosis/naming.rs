@@ -1,9 +1,9 @@
 //! The words for a fault, and for what a test sees of it.
 
-use core::fmt::{self, Display, Formatter, from_fn};
+use core::fmt::{self, Display, Formatter};
 
 use dfa_faults_model::query::Detail;
-use dfa_faults_model::{Alphabet, Fault, Input, Next, Seen, Slip, State, Target, Trace};
+use dfa_faults_model::{Alphabet, Fault, Input, Next, Seen, Slip, State, Target, Trace, from_fn};
 
 use super::probes;
 use super::symptom::Symptom;
@@ -73,7 +73,7 @@ impl<H: Host> Bench<'_, H> {
     }
 
     /// A cell, and the guard of its rule if that has one.
-    pub(super) fn arrow(&self, state: State, input: Input, rule: usize) -> impl Display {
+    pub(super) fn arrow(&self, state: State, input: Input, rule: usize) -> impl Display + '_ {
         let (spec, replay) = (self.spec(), self.replay());
         from_fn(move |f| {
             let (name, sample) = (self.name(state), &replay.sample(input).text);
@@ -89,7 +89,7 @@ impl<H: Host> Bench<'_, H> {
     }
 
     /// What is right and what the fault does instead. A fault of a cell is at `rule`.
-    pub(super) fn contrast(&self, rule: usize, fault: Fault) -> impl Display {
+    pub(super) fn contrast(&self, rule: usize, fault: Fault) -> impl Display + '_ {
         let spec = self.spec();
         let right = move |state| spec.spell_next(Next::of(spec.rules[rule].transition(state)));
         from_fn(move |f| match fault {
@@ -135,7 +135,7 @@ impl<H: Host> Bench<'_, H> {
     }
 
     /// Where a cell's rule is, and its state too if other states share the rule.
-    pub(super) fn place(&self, state: State, input: Input, rule: usize) -> impl Display {
+    pub(super) fn place(&self, state: State, input: Input, rule: usize) -> impl Display + '_ {
         from_fn(move |f| {
             let spec = self.spec();
             f.write_str(&spec.rules[rule].at)?;
@@ -197,7 +197,7 @@ impl<H: Host> Bench<'_, H> {
         }
     }
 
-    fn outputs(&self, rule: usize, trace: &Trace<H>, step: usize) -> impl Display {
+    fn outputs<'a>(&'a self, rule: usize, trace: &'a Trace<H>, step: usize) -> impl Display + 'a {
         from_fn(move |f| {
             let spec = self.spec();
             match spec.rules[rule].output {
@@ -220,7 +220,7 @@ impl<H: Host> Bench<'_, H> {
         })
     }
 
-    pub(super) fn moment(&self, word: &[Input], step: usize) -> impl Display {
+    pub(super) fn moment<'a>(&'a self, word: &'a [Input], step: usize) -> impl Display + 'a {
         from_fn(move |f| match step {
             0 => f.write_str("at the start"),
             _ => write!(

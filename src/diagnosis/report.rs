@@ -1,9 +1,9 @@
 //! The message of a failing test.
 
-use core::fmt::{self, Display, Formatter, from_fn};
+use core::fmt::{self, Display, Formatter};
 
 use dfa_faults_model::query::Detail;
-use dfa_faults_model::{Fault, Input, Slip, State, Trace};
+use dfa_faults_model::{Fault, Input, Slip, State, Trace, from_fn};
 
 use super::direct::{Intermittent, Sightings};
 use super::probes;
@@ -18,7 +18,7 @@ pub(super) struct Report<'a, H: Host> {
 
 impl<H: Host> Report<'_, H> {
     /// The code panics on the last input of `short`.
-    pub(super) fn panic(&self, short: &[Input]) -> impl Display {
+    pub(super) fn panic<'a>(&'a self, short: &'a [Input]) -> impl Display + 'a {
         let bench = self.bench;
         self.frame(move |f| {
             write!(f, "the code panicked {}", bench.moment(short, short.len()))?;
@@ -37,7 +37,7 @@ impl<H: Host> Report<'_, H> {
     }
 
     /// The `check` of `state` fails at the end of `short`.
-    pub(super) fn check(&self, state: State, short: &[Input]) -> impl Display {
+    pub(super) fn check<'a>(&'a self, state: State, short: &'a [Input]) -> impl Display + 'a {
         self.frame(move |f| {
             let variant = self.bench.spec().variant(state);
             writeln!(
@@ -49,7 +49,7 @@ impl<H: Host> Report<'_, H> {
         })
     }
 
-    pub(super) fn unrepeatable(&self, trace: &Trace<H>) -> impl Display {
+    pub(super) fn unrepeatable<'a>(&'a self, trace: &'a Trace<H>) -> impl Display + 'a {
         self.frame(move |f| {
             writeln!(
                 f,
@@ -60,7 +60,11 @@ impl<H: Host> Report<'_, H> {
     }
 
     /// The driver shows the state, and this is what it showed.
-    pub(super) fn seen(&self, sightings: &Sightings<H>, short: &[Input]) -> impl Display {
+    pub(super) fn seen<'a>(
+        &'a self,
+        sightings: &'a Sightings<H>,
+        short: &'a [Input],
+    ) -> impl Display + 'a {
         self.frame(move |f| {
             for &fault in sightings.faults.iter() {
                 self.bench.write_slip(f, Slip::Table(fault))?;
@@ -104,17 +108,23 @@ impl<H: Host> Report<'_, H> {
         };
         let rule = bench.replay().last_rule(state, input);
         let [wrong, other] = [wrong, other].map(|word| self.spell(&word[..word.len() - 1]));
-        writeln!(
-            f,
-            "  {} fails after {wrong}, though not like that after {other}\n    {}\n    rule: {}",
-            bench.arrow(state, input, rule),
+        let arrow = bench.arrow(state, input, rule);
+        let (contrast, place) = (
             bench.contrast(rule, *fault),
             bench.place(state, input, rule),
+        );
+        writeln!(
+            f,
+            "  {arrow} fails after {wrong}, though not like that after {other}\n    {contrast}\n    rule: {place}"
         )
     }
 
     /// These slips predict the code. Whether it really has one cannot be seen.
-    pub(super) fn suspects(&self, slips: &[Slip], short: &[Input]) -> impl Display {
+    pub(super) fn suspects<'a>(
+        &'a self,
+        slips: &'a [Slip],
+        short: &'a [Input],
+    ) -> impl Display + 'a {
         self.frame(move |f| {
             let (hidden, words) = match self.bench.spec().has_variables() {
                 true => ("its counters are", "word tried"),
@@ -135,11 +145,11 @@ impl<H: Host> Report<'_, H> {
         })
     }
 
-    pub(super) fn unexplained(
-        &self,
-        short: &[Input],
-        near_miss: Option<(Slip, &[Input])>,
-    ) -> impl Display {
+    pub(super) fn unexplained<'a>(
+        &'a self,
+        short: &'a [Input],
+        near_miss: Option<(Slip, &'a [Input])>,
+    ) -> impl Display + 'a {
         let bench = self.bench;
         self.frame(move |f| {
             self.no_single_fault(f)?;
@@ -178,7 +188,7 @@ impl<H: Host> Report<'_, H> {
         )
     }
 
-    fn frame(&self, body: impl Fn(&mut Formatter) -> fmt::Result) -> impl Display {
+    fn frame<'a>(&'a self, body: impl Fn(&mut Formatter) -> fmt::Result + 'a) -> impl Display + 'a {
         from_fn(move |f| {
             writeln!(f, "the code does not follow `{}`", self.bench.spec().name)?;
             body(f)?;
@@ -227,7 +237,7 @@ impl<H: Host> Report<'_, H> {
             .write_symptom(f, word, &self.bench.run(word, detail))
     }
 
-    fn spell(&self, word: &[Input]) -> impl Display {
+    fn spell<'a>(&'a self, word: &'a [Input]) -> impl Display + 'a {
         self.bench.replay().spell(word)
     }
 }

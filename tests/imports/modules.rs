@@ -120,9 +120,9 @@ impl<'ast> Visit<'ast> for Reader<'_> {
         };
         self.module().items.extend(name.map(ToString::to_string));
         // An exported macro has its path at the root, wherever it is defined.
-        if let (Item::Macro(item), Some(name)) = (item, name)
-            && attribute(&item.attrs, "macro_export").is_some()
-        {
+        let is_exported =
+            matches!(item, Item::Macro(item) if attribute(&item.attrs, "macro_export").is_some());
+        if let Some(name) = name.filter(|_| is_exported) {
             let path = [&["crate".into()], &self.name[..], &[name.to_string()]].concat();
             let root = self.modules.entry(Segments::new()).or_default();
             root.imports.push((name.to_string(), path));
@@ -131,9 +131,8 @@ impl<'ast> Visit<'ast> for Reader<'_> {
     }
 
     fn visit_item_mod(&mut self, item: &'ast ItemMod) {
-        if let Some(Meta::List(condition)) = attribute(&item.attrs, "cfg")
-            && condition.tokens.to_string() == "test"
-        {
+        let condition = attribute(&item.attrs, "cfg");
+        if matches!(condition, Some(Meta::List(list)) if list.tokens.to_string() == "test") {
             return;
         }
         let name = item.ident.to_string();
@@ -144,11 +143,14 @@ impl<'ast> Visit<'ast> for Reader<'_> {
             self.module();
             items.iter().for_each(|item| self.visit_item(item));
             self.folder = outer;
-        } else if let Some(Meta::NameValue(path)) = attribute(&item.attrs, "path")
-            && let Expr::Lit(ExprLit {
-                lit: Lit::Str(path),
-                ..
-            }) = &path.value
+        } else if let Some(Meta::NameValue(syn::MetaNameValue {
+            value:
+                Expr::Lit(ExprLit {
+                    lit: Lit::Str(path),
+                    ..
+                }),
+            ..
+        })) = attribute(&item.attrs, "path")
         {
             let file = self.file.with_file_name(path.value());
             read_file(

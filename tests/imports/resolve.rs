@@ -31,10 +31,13 @@ pub(crate) fn dependencies(modules: &Modules, from: &Segments) -> Vec<(Segments,
     // A glob may bring in a trait, which is then used without a name.
     for path in &modules[from].globs {
         for meaning in resolver.path(from, path) {
-            if let Meaning::ItemOf(module) | Meaning::Module(module) = meaning
-                && !modules[&module].items.is_empty()
-            {
-                found.push((module, path.join("::") + "::*"));
+            match meaning {
+                Meaning::ItemOf(module) | Meaning::Module(module)
+                    if !modules[&module].items.is_empty() =>
+                {
+                    found.push((module, path.join("::") + "::*"))
+                }
+                _ => {}
             }
         }
     }

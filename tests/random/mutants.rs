@@ -93,9 +93,10 @@ pub(crate) fn mutants(oracle: &Oracle, rng: &mut Rng) -> Mutants {
                 _ => Family::OneFault,
             };
             add(family, format!("{edit:?}"), code, must_fail);
-            if let Edit::Cell(state, input, cell) = edit
-                && let letters @ [first, .., last] = &oracle.inputs[input][..]
-            {
+            let Edit::Cell(state, input, cell) = edit else {
+                continue;
+            };
+            if let letters @ [first, .., last] = &oracle.inputs[input][..] {
                 let any = rng.pick(letters);
                 let letter = rng.pick(&[*first, *last, any]);
                 let mut code = right.clone();

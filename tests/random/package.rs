@@ -35,10 +35,11 @@ impl Case {
 
 /// A report is slow to make, so only a share of them is read. The other mutants need only fail.
 pub(crate) fn wants_report(index: usize, mutant: &Mutant) -> bool {
-    index.is_multiple_of(match mutant.family {
+    let share = match mutant.family {
         Family::TwoFaults | Family::ExtraState => 3,
         _ => 64,
-    })
+    };
+    index % share == 0
 }
 
 pub(crate) struct Package<'a> {

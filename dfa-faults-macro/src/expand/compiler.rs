@@ -29,8 +29,8 @@ fn args() -> Vec<String> {
 /// However the manifest spells the dependency, there is an `--extern name=.../libdfa_faults-hash.rlib`.
 fn renamed() -> Option<Ident> {
     let args = args();
-    let libraries = args.array_windows().filter(|[flag, _]| flag == "--extern");
-    let libraries = libraries.filter_map(|[_, library]| library.split_once('='));
+    let libraries = args.windows(2).filter(|pair| pair[0] == "--extern");
+    let libraries = libraries.filter_map(|pair| pair[1].split_once('='));
     let mut renamed = None;
     for (name, file) in libraries {
         let name = name.rsplit(':').next()?;

@@ -59,12 +59,15 @@ fn function(machine: &Machine, name: &Ident, stamp: Option<&Stamp<Std>>) -> Toke
     let (length, bytes) = (bytes.len(), Literal::byte_string(&bytes));
     let constants = &machine.sources.constants;
     let count = constants.len();
+    let places = unknown_places(machine);
     let record = resolve_self(
         machine,
         quote! {
-            static __RECORD: __dfa::Embedded<#length, #count> = __dfa::Embedded {
+            const __PLACES: &::core::primitive::str = ::core::concat!(#(#places, "\0"),*);
+            static __RECORD: __dfa::Embedded<#length, #count, { __PLACES.len() }> = __dfa::Embedded {
                 bytes: *#bytes,
                 constants: [#(__dfa::embed((#constants) as ::core::primitive::i128)),*],
+                places: __dfa::embed_places(__PLACES),
             };
         },
     );
@@ -114,6 +117,26 @@ fn function(machine: &Machine, name: &Ident, stamp: Option<&Stamp<Std>>) -> Toke
             _ = #run;
         }
     }
+}
+
+/// Arguments of `concat!` for each `file:line` that the derive could not learn, in the order of
+/// [`record::Embedded::places`].
+fn unknown_places(machine: &Machine) -> Vec<TokenStream> {
+    let (spec, own) = (&machine.spec, machine.item.ident.span());
+    let states = machine
+        .attrs
+        .variants
+        .iter()
+        .map(|state| state.ident.span());
+    let states = spec.states.iter().map(|state| &state.at).zip(states);
+    // The rule that fills gaps has no syntax.
+    let rules = machine.rules.iter().map(|rule| rule.span()).chain([own]);
+    let rules = spec.rules.iter().map(|rule| &rule.at).zip(rules);
+    let places = [(&spec.at, own)].into_iter().chain(states).chain(rules);
+    places
+        .filter(|(at, _)| at.is_empty())
+        .map(|(_, span)| quote_spanned!(span=> ::core::file!(), ":", ::core::line!()))
+        .collect()
 }
 
 fn module(

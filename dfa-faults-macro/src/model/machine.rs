@@ -17,6 +17,7 @@ use super::table::Table;
 use super::variables::{Reader, Sources, Std};
 use crate::attr::rule::Rule;
 use crate::attr::{Attrs, Variant};
+use crate::span::location;
 use crate::text;
 
 pub(crate) struct Machine<'a> {
@@ -62,7 +63,7 @@ impl<'a> Machine<'a> {
             ident: Text(text::name(ident)),
             stem: Text(stem),
             name: Text(name),
-            at: Text(text::location(ident.span())),
+            at: Text(location(ident.span())),
             driver: driver.kind,
             code_starts: driver.kind == Kind::Run || driver.new.is_some(),
             code_accepts: driver.kind == Kind::Run || driver.accepts.is_some(),
@@ -135,7 +136,7 @@ impl<'a> Machine<'a> {
                     state
                         .at
                         .clone()
-                        .unwrap_or_else(|| text::location(state.ident.span())),
+                        .unwrap_or_else(|| location(state.ident.span())),
                 ),
             });
         }
@@ -160,12 +161,7 @@ impl<'a> Machine<'a> {
                     .transpose()?,
                 next: next(syntax, &self.item.ident, &states, spec)?,
                 output: self.outputs.intern(syntax, is_named),
-                at: Text(
-                    syntax
-                        .at
-                        .clone()
-                        .unwrap_or_else(|| text::location(syntax.span())),
-                ),
+                at: Text(syntax.at.clone().unwrap_or_else(|| location(syntax.span()))),
             };
             places.push(spec.rules.len());
             if is_used {

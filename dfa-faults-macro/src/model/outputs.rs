@@ -55,7 +55,7 @@ impl Outputs {
     }
 
     /// The pairs of patterns that one value might match, in order. Tests check the others.
-    pub(super) fn overlaps(&self) -> impl Iterator<Item = (Output, Output)> {
+    pub(super) fn overlaps(&self) -> impl Iterator<Item = (Output, Output)> + '_ {
         let count = self.patterns.len();
         let pairs = (0..count).flat_map(move |a| (a + 1..count).map(move |b| (a, b)));
         let overlap = |&(a, b): &(usize, usize)| {

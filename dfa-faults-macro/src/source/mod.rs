@@ -18,6 +18,7 @@ use crate::attr::stored::Stored;
 use crate::attr::{Attrs, Keyed, Variant};
 use crate::model::syntax::ungroup;
 use crate::model::{self, Std};
+use crate::span::location;
 use crate::text;
 
 /// Without a table that is up to date, the machine keeps only what the command needs to build one.
@@ -42,16 +43,21 @@ pub(crate) fn add(
     let file = notation.map(|notation| File::read(&origin.value(), notation, title.as_deref()));
     let mut source = describe(attrs, file.as_ref());
 
+    let (_, stem) = model::names(&item.ident, attrs)?;
     let table = match std::env::var_os(TABLES).filter(|_| mode != Mode::Test) {
         None => {
-            let path = model::package().join(model::path(&model::names(&item.ident, attrs)?.1));
+            let path = model::package().join(model::path(&stem));
             fs::read_to_string(path)
                 .ok()
                 .map(|file| stored_table::<Std>(&file).0)
         }
         Some(folder) => {
-            let name =
-                source.file_name(&text::name(&item.ident), &text::location(item.ident.span()));
+            let mut at = location(item.ident.span());
+            if at.is_empty() {
+                let package = std::env::var("CARGO_PKG_NAME").unwrap_or_default();
+                at = format!("{package}/{stem}");
+            }
+            let name = source.file_name(&text::name(&item.ident), &at);
             fs::read_to_string(PathBuf::from(folder).join(&*name)).ok()
         }
     };
@@ -139,11 +145,14 @@ fn splice(attrs: &mut Attrs, stored: Stored, origin: &LitStr, file: Option<&File
                 .variants
                 .iter_mut()
                 .find(|v| text::name(&v.ident) == name),
-            false => Some(attrs.variants.push_mut(Variant {
-                name: state.name,
-                at: file.map(|file| file.cite(&state.place)),
-                ..Variant::hidden(state.ident)
-            })),
+            false => {
+                attrs.variants.push(Variant {
+                    name: state.name,
+                    at: file.map(|file| file.cite(&state.place)),
+                    ..Variant::hidden(state.ident)
+                });
+                attrs.variants.last_mut()
+            }
         };
         let unknown = || format!("there is no variant `{name}`; run `cargo dfa-tests`");
         let variant = variant.ok_or_else(|| Error::new(origin.span(), unknown()))?;

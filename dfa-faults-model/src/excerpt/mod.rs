@@ -146,7 +146,7 @@ impl<'t> Excerpt<'t> {
 }
 
 /// The chars of a name that count: not its case, spaces, `_` or `-`, nor Markdown's backticks.
-pub fn folded_name(name: &str) -> impl Iterator<Item = char> {
+pub fn folded_name(name: &str) -> impl Iterator<Item = char> + '_ {
     let counts = |c: &char| !c.is_whitespace() && !matches!(c, '_' | '-' | '`');
     name.chars().filter(counts).flat_map(char::to_lowercase)
 }

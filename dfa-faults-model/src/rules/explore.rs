@@ -1,11 +1,12 @@
 //! Finds the mistakes of a specification that show only when its configurations are explored.
 
 use core::cell::Cell;
-use core::fmt::{Display, from_fn};
+use core::fmt::Display;
 use core::iter;
 
 use super::mutant::{Config, RuleMutant};
 use super::replay::Replay;
+use crate::display::from_fn;
 use crate::heap::Heap;
 use crate::index::Input;
 use crate::list::List;
@@ -105,13 +106,15 @@ impl<H: Heap> Spec<H> {
         let wanted = |position| stray(position).is_some();
         let word = breadth_first::<H, _>(machine.start(), self.inputs.len(), step, is_new, wanted);
 
-        if let Some(word) = word.map(List::<H, Input>)
-            && let Some((&last, before)) = word.split_last()
-            && let Position::At(from) = machine.walk(machine.start(), before)
-            && let Some((variable, value)) = stray(machine.walk(Position::At(from), &[last]))
-        {
+        let out_of_range = word.map(List::<H, Input>).and_then(|word| {
+            let (&last, before) = word.split_last()?;
+            let from = machine.walk(machine.start(), before).state()?;
+            let (variable, value) = stray(machine.walk(Position::At(from), &[last]))?;
             let rule = machine.rule(&from, last);
-            return Err(Mistake::OutOfRange(word, rule, variable, value));
+            Some(Mistake::OutOfRange(word, rule, variable, value))
+        });
+        if let Some(mistake) = out_of_range {
+            return Err(mistake);
         }
         match held.iter().position(|held| held.get() == Some(false)) {
             Some(guard) if count <= budget => Err(Mistake::NeverHolds(guard)),
@@ -147,7 +150,7 @@ impl<H: Heap> Mistake<H> {
     }
 
     /// The cause and the fix.
-    pub fn message(&self, spec: &Spec<H>) -> impl Display {
+    pub fn message<'a>(&'a self, spec: &'a Spec<H>) -> impl Display + 'a {
         let variables = &spec.variables;
         from_fn(move |f| match self {
             &Self::BadRange(variable) => {
@@ -175,11 +178,11 @@ impl<H: Heap> Mistake<H> {
                     variables.range(*variable),
                 );
                 let replay = Replay::new(spec, 0);
+                let word = replay.spell(word);
                 write!(
                     f,
-                    "this rule takes `{name}` to {value}, outside {low}..={high}, at the end of `{}`; \
-                     guard the rule, or widen the range",
-                    replay.spell(word)
+                    "this rule takes `{name}` to {value}, outside {low}..={high}, at the end of `{word}`; \
+                     guard the rule, or widen the range"
                 )
             }
             &Self::NeverHolds(guard) => write!(

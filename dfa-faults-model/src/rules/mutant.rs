@@ -106,10 +106,9 @@ impl<'s, H: Heap> RuleMutant<'s, H> {
     /// The rule that applies to `input`.
     pub fn rule(&self, from: &Config, input: Input) -> usize {
         let rules = self.replay().rules(from.state, input);
+        let fails = |guard| !self.holds(guard, &from.values);
         let mut place = 0;
-        while let Some(guard) = self.spec().rules[rules[place]].guard
-            && !self.holds(guard, &from.values)
-        {
+        while self.spec().rules[rules[place]].guard.is_some_and(fails) {
             place += 1;
         }
         rules[place]
@@ -158,7 +157,10 @@ impl<'s, H: Heap> RuleMutant<'s, H> {
     }
 
     /// The steps of a word, each with where it starts, until the run leaves the table.
-    pub fn path(self, word: &[Input]) -> impl Iterator<Item = (Config, Input, Step<Config>)> {
+    pub fn path<'w>(
+        self,
+        word: &'w [Input],
+    ) -> impl Iterator<Item = (Config, Input, Step<Config>)> + use<'s, 'w, H> {
         word.iter().scan(self.start(), move |position, &input| {
             let (from, step) = (position.state()?, self.step(*position, input));
             *position = step.next;

@@ -1,7 +1,8 @@
 //! A specification with one sample standing for each input.
 
-use core::fmt::{Display, from_fn};
+use core::fmt::Display;
 
+use crate::display::from_fn;
 use crate::heap::Heap;
 use crate::index::{Input, Output, State};
 use crate::list::List;
@@ -71,10 +72,11 @@ impl<'s, H: Heap> Replay<'s, H> {
     }
 
     /// A word, with the samples of this replay.
-    pub fn spell(&self, word: &[Input]) -> impl Display {
+    pub fn spell<'a>(&'a self, word: &'a [Input]) -> impl Display + 'a {
         from_fn(move |f| {
             let samples: List<H, _> = word.iter().map(|&input| self.sample(input)).collect();
-            self.spec.spell_word(&samples).fmt(f)
+            let word = self.spec.spell_word(&samples);
+            word.fmt(f)
         })
     }
 }

@@ -1,8 +1,9 @@
 //! The fault model of a machine with variables: one wrong rule, at every value at once.
 
-use core::fmt::{self, Display, Formatter, from_fn};
+use core::fmt::{self, Display, Formatter};
 
 use super::replay::Replay;
+use crate::display::from_fn;
 use crate::fault::{Fault, FaultList};
 use crate::heap::Heap;
 use crate::index::{Input, State};
@@ -163,7 +164,7 @@ impl<H: Heap> Replay<'_, H> {
 
     /// A slip of a guard, an update or a whole rule in words, such as "`n < 3` behaves as `n < 4`".
     /// It is empty for a [fault](Slip::fault), which has words of its own.
-    pub fn describe(&self, slip: Slip) -> impl Display {
+    pub fn describe(&self, slip: Slip) -> impl Display + '_ {
         let (spec, variables) = (self.spec, &self.spec.variables);
         from_fn(move |f| match slip {
             Slip::Table(_) | Slip::Cell(..) => Ok(()),
@@ -217,7 +218,7 @@ impl<H: Heap> Variables<H> {
         matches!(operand, Operand::Variable(variable) if self.declared[variable].is_flag)
     }
 
-    fn update_slips(&self, update: Update) -> impl Iterator<Item = UpdateSlip> {
+    fn update_slips(&self, update: Update) -> impl Iterator<Item = UpdateSlip> + '_ {
         use UpdateSlip::{Doubled, Lost, Negated, Off};
         let is_one = |constant: usize| self.constants[constant].value == 1;
         let slips: &[UpdateSlip] = match (update.assignment, update.operand) {

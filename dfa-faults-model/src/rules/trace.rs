@@ -60,7 +60,8 @@ impl Codec for Seen {
     }
 
     fn decode(bytes: &mut &[u8]) -> Option<Self> {
-        let flags = *bytes.split_off_first()?;
+        let (&flags, rest) = bytes.split_first()?;
+        *bytes = rest;
         let (state, matched) = match flags & 1 << 4 {
             0 => Codec::decode(bytes)?,
             _ => (None, 0),

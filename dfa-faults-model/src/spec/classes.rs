@@ -1,9 +1,10 @@
 //! The names and samples of classes of bytes and chars. Generated files of format 1 hold the names.
 
-use core::fmt::{Display, from_fn};
+use core::fmt::Display;
 use core::ops::Range;
 
 use super::declared::{Alphabet, Class};
+use crate::display::from_fn;
 use crate::heap::Heap;
 use crate::list::{List, Text};
 
@@ -21,7 +22,7 @@ impl Alphabet {
     }
 
     /// A pattern for these ranges, such as `'a' | '0'..='9'`.
-    pub fn pattern(self, ranges: &[Range<u32>]) -> impl Display {
+    pub fn pattern(self, ranges: &[Range<u32>]) -> impl Display + '_ {
         join(ranges, " | ", move |range| {
             let [low, high] = [range.start, range.end - 1].map(|value| self.literal(value));
             let is_single = range.len() == 1;
@@ -111,7 +112,11 @@ impl Alphabet {
     }
 }
 
-fn join<T, D: Display>(items: &[T], separator: &str, spell: impl Fn(&T) -> D) -> impl Display {
+fn join<'a, T, D: Display>(
+    items: &'a [T],
+    separator: &'a str,
+    spell: impl Fn(&T) -> D + 'a,
+) -> impl Display + 'a {
     from_fn(move |f| {
         let mut items = items.iter().enumerate();
         items.try_for_each(|(i, item)| {

@@ -1,10 +1,11 @@
 //! Everything that the attributes of an enum declare.
 
-use core::fmt::{self, Debug, Display, from_fn};
+use core::fmt::{self, Debug, Display};
 
 use super::source::Source;
 use super::variables::{Guard, Update, Variables};
 use crate::codec::encoded;
+use crate::display::from_fn;
 use crate::heap::Heap;
 use crate::index::{Input, Output, State};
 use crate::list::{List, Text};
@@ -279,7 +280,7 @@ impl<H: Heap> Spec<H> {
 
     /// The guard and the updates of a rule, as in `[n < 3] / n += 1`, after a space. It is empty
     /// if there are none.
-    pub fn spell_action(&self, rule: &Rule<H>) -> impl Display {
+    pub fn spell_action<'a>(&'a self, rule: &'a Rule<H>) -> impl Display + 'a {
         from_fn(move |f| {
             if let Some(guard) = rule.guard {
                 write!(f, " [{}]", self.variables.spell_guard(guard))?;
@@ -311,7 +312,7 @@ impl<H: Heap> Spec<H> {
     }
 
     /// The comparisons of every guard.
-    pub(crate) fn comparisons(&self) -> impl Iterator<Item = Guard> {
+    pub(crate) fn comparisons(&self) -> impl Iterator<Item = Guard> + '_ {
         let guards = self.variables.guards.iter().copied();
         guards.filter(|guard| matches!(guard, Guard::Compare(..)))
     }

@@ -3,9 +3,10 @@
 //! It ignores how they are laid out and ordered. Generated files hold it, so it must never change
 //! for an existing machine: a new feature may add facts only about machines that use it.
 
-use core::fmt::{Display, from_fn};
+use core::fmt::Display;
 
 use super::declared::{Next, Rule, Spec};
+use crate::display::from_fn;
 use crate::hash::hash;
 use crate::heap::Heap;
 use crate::index::State;
@@ -94,7 +95,7 @@ impl<H: Heap> Spec<H> {
     }
 
     /// What a rule does in one state, after a space.
-    fn meaning(&self, state: State, rule: &Rule<H>) -> impl Display {
+    fn meaning<'a>(&'a self, state: State, rule: &'a Rule<H>) -> impl Display + 'a {
         from_fn(move |f| {
             let next = Next::of(rule.transition(state));
             let (action, name) = (self.spell_action(rule), self.spell_next(next));
@@ -125,7 +126,7 @@ impl<H: Heap> Spec<H> {
         for state in self.all_states() {
             for input in self.inputs.iter() {
                 for (place, &rule) in self.rules_of(state, &input.samples[0]).iter().enumerate() {
-                    let cell = format_args!("{} {place}", input.name);
+                    let cell = from_fn(|f| write!(f, "{} {place}", input.name));
                     cells[rule].add(&self.variant(state).name, cell);
                 }
             }

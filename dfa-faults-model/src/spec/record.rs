@@ -1,14 +1,16 @@
 //! The record: a [`Spec`] inside a test executable.
 //!
 //! The generated tests decode it when they start. The command finds it by reading the executable,
-//! so neither a custom harness nor another platform matters. It has three parts: [`MARK`] and a
-//! line of JSON that every release writes alike, the encoded machine, and the values of its named
-//! constants, which the compiler fills in.
+//! so neither a custom harness nor another platform matters. It starts with [`MARK`], a line of
+//! JSON that every release writes alike, and the encoded machine. The compiler fills in the rest:
+//! the values of named constants, and each `file:line` that the derive left empty.
 
-use core::fmt::{Display, from_fn};
+use core::fmt::Display;
+use core::iter::once;
 
 use super::declared::Spec;
 use crate::codec::Codec;
+use crate::display::from_fn;
 use crate::heap::Heap;
 use crate::list::{List, Text};
 
@@ -47,7 +49,7 @@ impl<'a> Mode<'a> {
     }
 
     /// The value of [`VARIABLE`] that asks for this mode.
-    pub fn value(self) -> impl Display {
+    pub fn value(self) -> impl Display + 'a {
         from_fn(move |f| match self {
             Self::Test => Ok(()),
             Self::Export => write!(f, "{}export", Self::PREFIX),
@@ -58,19 +60,25 @@ impl<'a> Mode<'a> {
 
 /// A record as the derive emits it.
 #[repr(C)]
-pub struct Embedded<const BYTES: usize, const CONSTANTS: usize> {
+pub struct Embedded<const BYTES: usize, const CONSTANTS: usize, const PLACES: usize> {
     /// What [`write()`] returned.
     pub bytes: [u8; BYTES],
     /// Each named constant, as an `i64` in little-endian order.
     pub constants: [[u8; 8]; CONSTANTS],
+    /// The `file:line` of the enum, its states and its rules, wherever `bytes` has an empty one. A
+    /// NUL ends each.
+    pub places: [u8; PLACES],
 }
 
-impl<const BYTES: usize, const CONSTANTS: usize> Embedded<BYTES, CONSTANTS> {
+impl<const BYTES: usize, const CONSTANTS: usize, const PLACES: usize>
+    Embedded<BYTES, CONSTANTS, PLACES>
+{
     /// The machine, unless another release wrote the record.
     pub fn read<H: Heap>(&self) -> Option<Spec<H>> {
         read(&List::<H, u8>::concat(&[
             &self.bytes,
             self.constants.as_flattened(),
+            &self.places,
         ]))
     }
 }
@@ -82,11 +90,21 @@ pub const fn embed(value: i128) -> [u8; 8] {
     if fits { value as i64 } else { end }.to_le_bytes()
 }
 
+/// [`Embedded::places`], from a text of that length.
+pub const fn embed_places<const PLACES: usize>(text: &str) -> [u8; PLACES] {
+    *text
+        .as_bytes()
+        .first_chunk()
+        .expect("the text has that length")
+}
+
 /// The record of a machine, up to its named constants.
 pub fn write<H: Heap>(spec: &Spec<H>) -> List<H, u8> {
     let version = env!("CARGO_PKG_VERSION");
-    let head = format_args!("{MARK}\"format\":{FORMAT},\"version\":\"{version}\"}}\0");
-    let mut bytes: List<H, u8> = Text::<H>::of(head).bytes().collect();
+    let head = Text::<H>::of(format_args!(
+        "{MARK}\"format\":{FORMAT},\"version\":\"{version}\"}}\0"
+    ));
+    let mut bytes: List<H, u8> = head.bytes().collect();
     spec.encode(&mut |part| bytes.extend(part.iter().copied()));
     bytes
 }
@@ -95,10 +113,18 @@ pub fn write<H: Heap>(spec: &Spec<H>) -> List<H, u8> {
 pub fn read<H: Heap>(bytes: &[u8]) -> Option<Spec<H>> {
     let mut rest = bytes.splitn(3, |&byte| byte == 0).nth(2)?;
     let mut spec = Spec::<H>::decode(&mut rest)?;
-    let mut values = rest.as_chunks().0.iter();
     for constant in spec.variables.constants.iter_mut() {
         if constant.is_named {
-            constant.value = i64::from_le_bytes(*values.next()?);
+            let (value, after) = rest.split_first_chunk()?;
+            (constant.value, rest) = (i64::from_le_bytes(*value), after);
+        }
+    }
+    let mut places = rest.split(|&byte| byte == 0);
+    let of_states = spec.states.iter_mut().map(|state| &mut state.at);
+    let of_rules = spec.rules.iter_mut().map(|rule| &mut rule.at);
+    for at in once(&mut spec.at).chain(of_states).chain(of_rules) {
+        if at.is_empty() {
+            *at = Text::of(core::str::from_utf8(places.next()?).ok()?);
         }
     }
     Some(spec)

@@ -4,9 +4,10 @@
 //! and the derive reads that in place of attributes. Without a table, the derive emits a machine
 //! that only says what its source is, and the command builds it again with one from [`TABLES`].
 
-use core::fmt::{Display, from_fn};
+use core::fmt::Display;
 
 use crate::codec::encoded;
+use crate::display::from_fn;
 use crate::hash::hash;
 use crate::heap::Heap;
 use crate::list::{List, Text};
@@ -52,11 +53,12 @@ encoded! {
 
 impl<H: Heap> Source<H> {
     /// The first line of a table that was built from this source.
-    pub fn first_line(&self) -> impl Display {
+    pub fn first_line(&self) -> impl Display + '_ {
         from_fn(|f| writeln!(f, "source = \"{:016x}\"", self.digest.unwrap_or(0)))
     }
 
     /// The name of its file in [`TABLES`], for the type `ident` that is declared `at` this place.
+    /// A derive that cannot learn its place says `package/stem` instead.
     pub fn file_name(&self, ident: &str, at: &str) -> Text<H> {
         let key = Text::<H>::of(format_args!("{ident} {at} {}", self.first_line()));
         Text::of(format_args!("{:016x}", hash(key.bytes())))

@@ -2,9 +2,10 @@
 //!
 //! Every later release must read them.
 
-use core::fmt::{self, Display, from_fn};
+use core::fmt::{self, Display};
 
 use super::declared::{Alphabet, Settings, Spec};
+use crate::display::from_fn;
 use crate::heap::Heap;
 use crate::list::{List, Text};
 use crate::options::{FaultKind, FaultKinds};
@@ -49,7 +50,8 @@ impl<H: Heap> Stamp<H> {
 
     /// The stamp of a file, if the command wrote it, in any release.
     pub fn read(file: &str) -> Option<Self> {
-        let head = &file[..file.floor_char_boundary(Self::HEAD)];
+        let mut ends = (0..=Self::HEAD.min(file.len())).rev();
+        let head = ends.find_map(|end| file.get(..end))?;
         let line = |prefix| {
             let rest = head.lines().find_map(|line| line.strip_prefix(prefix));
             rest.map(str::trim_end)

@@ -1,8 +1,9 @@
 //! What a machine remembers besides its state: variables, and the guards and updates that use them.
 
-use core::fmt::{Display, from_fn};
+use core::fmt::Display;
 
 use crate::codec::encoded;
+use crate::display::from_fn;
 use crate::heap::Heap;
 use crate::list::{List, Text};
 
@@ -195,7 +196,7 @@ impl<H: Heap> Variables<H> {
     }
 
     /// The range of each variable.
-    pub fn ranges(&self) -> impl Iterator<Item = (i64, i64)> {
+    pub fn ranges(&self) -> impl Iterator<Item = (i64, i64)> + '_ {
         (0..self.declared.len()).map(|variable| self.range(variable))
     }
 
@@ -221,7 +222,7 @@ impl<H: Heap> Variables<H> {
     }
 
     /// An operand with `offset` added: `4` for a literal, or `MAX + 1`.
-    pub(crate) fn spell_operand(&self, operand: Operand, offset: i64) -> impl Display {
+    pub(crate) fn spell_operand(&self, operand: Operand, offset: i64) -> impl Display + '_ {
         from_fn(move |f| {
             let (text, literal) = match operand {
                 Operand::Variable(variable) => (&self.declared[variable].name, None),
@@ -243,7 +244,7 @@ impl<H: Heap> Variables<H> {
     }
 
     /// A guard as Rust spells it.
-    pub fn spell_guard(&self, guard: usize) -> impl Display {
+    pub fn spell_guard(&self, guard: usize) -> impl Display + '_ {
         from_fn(move |f| self.write_guard(f, guard, 0))
     }
 
@@ -282,12 +283,12 @@ impl<H: Heap> Variables<H> {
     }
 
     /// An update as Rust spells it.
-    pub fn spell_update(&self, update: Update) -> impl Display {
+    pub fn spell_update(&self, update: Update) -> impl Display + '_ {
         self.spell_update_by(update, 0)
     }
 
     /// The same, with `offset` added to its right side.
-    pub(crate) fn spell_update_by(&self, update: Update, offset: i64) -> impl Display {
+    pub(crate) fn spell_update_by(&self, update: Update, offset: i64) -> impl Display + '_ {
         from_fn(move |f| {
             let (name, symbol) = (
                 &self.declared[update.variable].name,

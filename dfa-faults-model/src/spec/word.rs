@@ -3,9 +3,10 @@
 //! A word is a list of inputs with spaces between them. An input goes by its name or by one of its
 //! samples, and bytes and chars also by text in quotes. `*17` after any of these repeats it.
 
-use core::fmt::{self, Display, from_fn};
+use core::fmt::{self, Display};
 
 use super::declared::{Alphabet, Class, Sample, Spec};
+use crate::display::from_fn;
 use crate::heap::Heap;
 use crate::index::Input;
 use crate::list::List;
@@ -92,7 +93,7 @@ impl<H: Heap> Spec<H> {
             let (input, sample) = (Input::new(input), None);
             Ok(Letter { input, sample })
         };
-        match str::from_utf8(text) {
+        match core::str::from_utf8(text) {
             Ok(text) if self.alphabet == Alphabet::Chars => text.chars().map(letter).collect(),
             _ => text.iter().copied().map(char::from).map(letter).collect(),
         }
@@ -164,7 +165,7 @@ impl<H: Heap> Spec<H> {
 
     /// A word of samples as [`Spec::read_word`] reads it. Bytes and chars come out as literals,
     /// which can be pasted into a test.
-    pub fn spell_word<'a>(&'a self, word: &'a [&'a Sample<H>]) -> impl Display {
+    pub fn spell_word<'a>(&'a self, word: &'a [&'a Sample<H>]) -> impl Display + 'a {
         from_fn(move |f| {
             let (open, is_text) = match self.alphabet {
                 Alphabet::Names if word.is_empty() => return f.write_str("ε (no input)"),

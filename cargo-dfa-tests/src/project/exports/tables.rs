@@ -49,8 +49,16 @@ impl Workspace<'_> {
         if !exports.iter().all(is_current) {
             // A new value of the variable is what makes cargo build again.
             let folder = self.tables_folder()?;
-            for (name, stored) in &tables {
-                fs::write(folder.join(name), &stored.table).map_err(unwritable)?;
+            for Export { spec, package, .. } in &exports {
+                let Some((name, source)) = source(spec) else {
+                    continue;
+                };
+                // Before Rust 1.88 the derive does not know its line, and looks for this name.
+                let unplaced =
+                    source.file_name(&spec.ident, &format!("{}/{}", package.name, spec.stem));
+                for file in [&name, &unplaced.0] {
+                    fs::write(folder.join(file), &tables[&name].table).map_err(unwritable)?;
+                }
             }
             exports = self.build_exports(mode)?;
         }

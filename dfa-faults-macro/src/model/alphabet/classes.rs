@@ -116,7 +116,7 @@ impl Classes {
         self.samples.len()
     }
 
-    pub(super) fn samples(&self) -> impl Iterator<Item = Expr> {
+    pub(super) fn samples(&self) -> impl Iterator<Item = Expr> + '_ {
         self.samples.iter().map(|&(value, _)| {
             let magnitude = Literal::u128_unsuffixed(value.unsigned_abs());
             let value: TokenStream = match &self.values {

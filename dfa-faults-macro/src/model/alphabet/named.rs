@@ -162,12 +162,14 @@ impl Named {
                 .iter()
                 .any(|column| shape.meets(&column.shape) == Some(true))
         };
-        if bare_name(pattern).is_none()
+        let is_new_value = bare_name(pattern).is_none()
             && shape.is_value()
             && !text::spell(pattern).contains("..")
-            && !is_known()
-            && let Ok(sample) = syn::parse2(pattern.to_token_stream())
-        {
+            && !is_known();
+        if !is_new_value {
+            return;
+        }
+        if let Ok(sample) = syn::parse2(pattern.to_token_stream()) {
             self.add_sample(None, &sample).is_pattern = true;
         }
     }
@@ -208,7 +210,7 @@ impl Named {
             .as_ref()
             .map_or_else(|| without_spaces(&text), text::name);
         let is_renamed = ident.is_some() && ident != variant;
-        self.columns.push_mut(Column {
+        self.columns.push(Column {
             is_pattern: false,
             shape: syn::parse2(value.clone())
                 .map_or(Shape::Unknown, |value| Shape::of_value(&value)),
@@ -221,7 +223,8 @@ impl Named {
             ident,
             variant,
             value,
-        })
+        });
+        self.columns.last_mut().expect("one was just added")
     }
 
     /// Splits `Event::Coin(5)` or `Coin(5)` into `Coin` and `(5)`.

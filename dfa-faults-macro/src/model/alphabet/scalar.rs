@@ -197,7 +197,7 @@ impl Scalars {
         classes.into_iter().enumerate().map(input).collect()
     }
 
-    pub(super) fn samples(&self, column: usize) -> impl Iterator<Item = Sample> {
+    pub(super) fn samples(&self, column: usize) -> impl Iterator<Item = Sample> + '_ {
         let values = self.kind.alphabet().samples(&self.ranges[column]);
         values.map(move |value| Sample {
             value,
