@@ -21,9 +21,9 @@ pub(super) fn read(path: &Path, max_mib: usize, shell: &Shell) -> Result<String>
     };
     match length {
         Ok(length) if length as u64 <= limit => {
-            let (text, encoding) = decode(bytes)?;
-            if encoding == WINDOWS_1252 {
-                shell.note(format!("{}: {}", name(path), latin_1_guess(&text)));
+            let (text, guess) = decode(bytes)?;
+            if let Some(guess) = guess {
+                shell.note(format!("{}: {guess}", name(path)));
             }
             Ok(text)
         }
@@ -34,8 +34,9 @@ pub(super) fn read(path: &Path, max_mib: usize, shell: &Shell) -> Result<String>
     }
 }
 
-/// Works in place where it can, since a word list may be large.
-fn decode(mut bytes: Vec<u8>) -> Result<(String, &'static Encoding)> {
+/// The text, and a note if its encoding is a guess. Works in place where it can, since a word list
+/// may be large.
+fn decode(mut bytes: Vec<u8>) -> Result<(String, Option<String>)> {
     let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked(&bytes), 0));
     let not_text =
         || Error::usage("the file is not text in UTF-8, UTF-16 or Latin-1; save it as UTF-8");
@@ -49,14 +50,16 @@ fn decode(mut bytes: Vec<u8>) -> Result<(String, &'static Encoding)> {
         .position(|unit| unit.iter().all(|&byte| byte == 0));
     if let Some(offset) = nul.map(|index| index * unit) {
         let (before, _) = encoding.decode_without_bom_handling(&bytes[..offset]);
-        let line_ends = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
         let message = format!(
             "the byte at offset {offset} is NUL (0x00), which is not text; \
              remove it, or save the file as UTF-8"
         );
-        return Err(Error::at_line(1 + line_ends, message));
+        return Err(Error::at_line(last_line(&before), message));
     }
-    if encoding != UTF_8 {
+    let stray = first_stray(&bytes).filter(|_| unit == 1);
+    if stray.is_some() {
+        bytes = with_strays_as_latin_1(&bytes).into_bytes();
+    } else if encoding != UTF_8 {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
         bytes = text.ok_or_else(not_text)?.into_owned().into_bytes();
     }
@@ -72,7 +75,44 @@ fn decode(mut bytes: Vec<u8>) -> Result<(String, &'static Encoding)> {
     // DOS ends a file with Ctrl-Z, and some editors add a second byte-order mark.
     text.truncate(text.trim_end_matches('\x1a').len());
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    Ok((text, encoding))
+    let guess = match stray {
+        Some(line) => Some(format!(
+            "line {line} has a byte that is not UTF-8, so each such byte is read as Latin-1; \
+             correct it if that line is not {}",
+            code(text.lines().nth(line - 1).unwrap_or_default().trim())
+        )),
+        None => (encoding == WINDOWS_1252).then(|| latin_1_guess(&text)),
+    };
+    Ok((text, guess))
+}
+
+/// The number of the line on which `text` ends.
+fn last_line(text: &str) -> usize {
+    1 + text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+}
+
+/// The line of the first byte that is not UTF-8, if at least as many chars beyond ASCII are. That is
+/// a UTF-8 file with text pasted from another, whereas Latin-1 is UTF-8 only by rare chance.
+fn first_stray(bytes: &[u8]) -> Option<usize> {
+    let first = bytes
+        .utf8_chunks()
+        .next()
+        .filter(|first| !first.invalid().is_empty())?;
+    let (mut chars, mut strays): (usize, usize) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        chars += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        strays += chunk.invalid().len();
+    }
+    (chars >= strays).then(|| last_line(first.valid()))
+}
+
+fn with_strays_as_latin_1(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }
 
 /// Any bytes are valid Latin-1, so only the author can tell whether it was another code page.

@@ -186,7 +186,7 @@ fn select<'t>(notation: Notation, text: &'t str, title: Option<&str>) -> Result<
         format!("{title} on line {}", excerpt.opening_line().max(1))
     };
     Err(Error::usage(match (&wanted[..], title) {
-        (&[only], _) => return Ok(only.clone()),
+        (&[only], _) => return without_colours(only),
         _ if all.is_empty() => {
             "it has no state diagram: a block fenced as `mermaid` that begins with `stateDiagram-v2`"
                 .to_owned()
@@ -207,4 +207,15 @@ fn select<'t>(notation: Notation, text: &'t str, title: Option<&str>) -> Result<
             list(all.iter().map(describe), 8)
         ),
     }))
+}
+
+/// Mermaid would take a colour code for part of a name, and so for another state.
+fn without_colours<'t>(excerpt: &Excerpt<'t>) -> Result<Excerpt<'t>> {
+    match excerpt.lines().find(|line| line.text.contains("\x1b[")) {
+        None => Ok(excerpt.clone()),
+        Some(line) => Err(Error::at_line(
+            line.number,
+            "this line has a terminal's colour codes; remove them, or save the text without colour",
+        )),
+    }
 }

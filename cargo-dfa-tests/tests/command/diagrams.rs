@@ -79,6 +79,65 @@ fn a_diagram_may_be_saved_in_any_way() {
 }
 
 #[test]
+fn an_accent_may_be_stored_apart_from_its_letter() {
+    let edges = "[*] --> Café\nCafé --> Thé : été / prêt\nThé --> Café : été / prêt\nThé --> [*]";
+    let mixed = edges.replace(
+        "Thé --> Café : été / prêt",
+        "The\u{301} --> Cafe\u{301} : e\u{301}te\u{301} / pre\u{302}t",
+    );
+    assert_eq!(in_both(&mixed, "graph"), in_both(edges, "graph"));
+    for run in in_both(&mixed, "suite") {
+        run.says("2 states, 1 input,");
+    }
+}
+
+#[test]
+fn one_stray_byte_does_not_garble_the_rest() {
+    let diagram = "```mermaid\r\nstateDiagram\r\n[*] --> Prêt\r\nPrêt --> Prêt : 开门\r\n```\r\n";
+    for mark in ["", "\u{feff}"] {
+        let page = [mark.as_bytes(), diagram.as_bytes(), b"Caf\xe9"].concat();
+        folder()
+            .with("m.md", page)
+            .run("graph m.md")
+            .prints(r#""Prêt" -> "Prêt" [label="开门"]"#)
+            .says("line 6 has a byte that is not UTF-8")
+            .says("if that line is not `Café`");
+    }
+}
+
+#[test]
+fn colour_codes_are_refused_in_a_diagram_but_not_in_prose() {
+    let coloured = DOOR_EDGES.replace("Opened -->", "\x1b[32mOpened\x1b[0m -->");
+    for run in in_both(&coloured, "graph") {
+        run.refuses("line 4: this line has a terminal's colour codes");
+    }
+    let page = format!("\x1b[1mDoor\x1b[0m\n```mermaid\nstateDiagram\n{DOOR_EDGES}```");
+    folder().with("m.md", page).run("graph m.md").exits(0);
+}
+
+#[test]
+fn a_character_that_cannot_be_seen_gets_a_warning() {
+    for edge in [
+        "Opened\u{200b} --> Locked : Slam",
+        "Opened --> Locked : Lo\u{ad}ck",
+    ] {
+        for run in in_both(&format!("{DOOR_EDGES}{edge}"), "graph") {
+            run.says("line 8: a name has a character that cannot be seen");
+        }
+    }
+}
+
+#[test]
+fn an_arrow_that_mermaid_takes_for_a_state_gets_a_warning() {
+    for arrow in [" —> ", "–>", " → ", " ==> "] {
+        let edges = format!("{DOOR_EDGES}Opened{arrow}Locked : Slam");
+        let [mermaid, plantuml] = in_both(&edges, "graph");
+        mermaid.says("line 8: this is read as Mermaid draws it");
+        plantuml.refuses("line 8: cannot read");
+    }
+}
+
+#[test]
 fn one_of_several_diagrams_goes_by_its_title_or_its_heading() {
     let block = |head: &str, event| {
         format!("```mermaid\n{head}stateDiagram\n[*] --> a\na --> b : {event}\n```\n")

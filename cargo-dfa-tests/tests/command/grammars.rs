@@ -189,6 +189,13 @@ fn a_mistake_is_refused_with_its_line() {
 }
 
 #[test]
+fn colour_codes_are_named() {
+    grammar("a = b\n\x1b[32mb\x1b[0m = DIGIT")
+        .run("suite g.abnf")
+        .refuses("line 2: this line has a terminal's colour codes");
+}
+
+#[test]
 fn a_rule_may_be_repeated_as_it_is() {
     assert_means("a = \"1\" / \"2\"\nA = \"1\"\n  / \"2\"", "[12]");
 }

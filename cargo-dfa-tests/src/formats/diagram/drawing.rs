@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use dfa_faults_core::Machine;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Error, Result};
 use crate::text::code;
@@ -10,6 +11,11 @@ use crate::text::code;
 pub(crate) const MAX_NESTING: usize = 100;
 /// States of the machine, and as many composite states and choices again.
 const MAX_NODES: usize = 2 * Machine::MAX_STATES;
+/// What text that is copied from a web page brings along. The joiners are left out, since emoji and
+/// some scripts need them.
+const INVISIBLE: [char; 6] = [
+    '\u{ad}', '\u{200b}', '\u{200e}', '\u{200f}', '\u{2060}', '\u{feff}',
+];
 
 /// The composite state that something stands in, or `None` at the top.
 pub(crate) type Scope = Option<usize>;
@@ -52,6 +58,7 @@ pub(crate) struct Drawing {
     pub(crate) refusals: Vec<(usize, String, usize)>,
     /// What its author may not expect, and the line.
     pub(crate) doubts: Vec<(usize, &'static str)>,
+    /// By the [`composed`] name.
     numbers: HashMap<String, usize>,
     /// The composite states whose `{` is open, each with its line.
     open: Vec<(usize, usize)>,
@@ -68,7 +75,7 @@ impl Drawing {
     }
 
     pub(crate) fn find(&self, id: &str) -> Option<usize> {
-        self.numbers.get(id).copied()
+        self.numbers.get(&composed(id)).copied()
     }
 
     /// The node called `id`. A new one stands in the current scope.
@@ -83,7 +90,7 @@ impl Drawing {
             );
             return Err(Error::at_line(line, message));
         }
-        self.numbers.insert(id.to_owned(), self.nodes.len());
+        self.numbers.insert(composed(id), self.nodes.len());
         self.nodes.push(Node {
             id: id.to_owned(),
             alias: None,
@@ -125,7 +132,16 @@ impl Drawing {
     }
 
     /// Checks that the states form a tree.
-    pub(crate) fn finish(self) -> Result<Self> {
+    pub(crate) fn finish(mut self) -> Result<Self> {
+        let names = self.nodes.iter().map(|node| (&node.id, node.line));
+        let labels = self.edges.iter().map(|edge| (&edge.label, edge.line));
+        let doubt = "a name has a character that cannot be seen, such as a zero-width space, and \
+                     so differs from one that looks the same; type it again";
+        let doubtful = names
+            .chain(labels)
+            .filter(|(text, _)| text.contains(INVISIBLE));
+        self.doubts.extend(doubtful.map(|(_, line)| (line, doubt)));
+
         if let Some(&(node, line)) = self.open.last() {
             let message = format!("the `{{` of {} is never closed", code(&self.nodes[node].id));
             return Err(Error::at_line(line, message));
@@ -144,6 +160,11 @@ impl Drawing {
         }
         Ok(self)
     }
+}
+
+/// The same text for `é` as one char, and as `e` and an accent.
+pub(super) fn composed(name: &str) -> String {
+    name.nfc().collect()
 }
 
 fn too_deep(line: usize) -> Error {

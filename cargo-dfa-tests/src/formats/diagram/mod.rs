@@ -18,6 +18,7 @@ use crate::named::{NamedMachine, Origin};
 use crate::report::shell::Shell;
 use crate::text::{code, count, nearest};
 use chart::Chart;
+use drawing::composed;
 pub(crate) use drawing::{Drawing, Edge, End, concurrent};
 pub(crate) use flatten::{Covers, Effect, Flat, Spell, Transition};
 pub(crate) use label::plain;
@@ -82,8 +83,15 @@ impl Drawing {
         file: &str,
         shell: &Shell,
     ) -> Result<NamedMachine> {
+        let mut spellings: HashMap<String, String> = HashMap::new();
+        let mut first_spelling = |name: &str| {
+            let first = spellings.entry(composed(name));
+            first.or_insert_with(|| name.to_owned()).clone()
+        };
         let (mut flat, initial) =
-            self.flatten(initial, &mut |event, _| Ok(event.to_owned()), &|_| false)?;
+            self.flatten(initial, &mut |event, _| Ok(first_spelling(event)), &|_| {
+                false
+            })?;
         let initial = initial.ok_or_else(|| {
             Error::usage(
                 "no initial state is marked; draw `[*] --> STATE`, or pass `--initial STATE`",
@@ -110,7 +118,7 @@ impl Drawing {
         for transition in &flat.transitions {
             let input = inputs.insert_full(input_name(transition)).0;
             let mut cell = dfa_faults_core::Transition::to(State::new(numbers[&transition.to]));
-            let output = transition.output.clone();
+            let output = transition.output.as_deref().map(&mut first_spelling);
             cell.output = output.map(|output| Output::new(outputs.insert_full(output).0));
             cells.entry((transition.from, input)).or_insert(cell);
         }

@@ -10,6 +10,8 @@ use crate::text::code;
 
 /// Statements that are only about looks, and take the rest of their line.
 const STYLES: [&str; 6] = ["classDef", "class", "style", "click", "scale", "direction"];
+/// What is left of `-->` after a word processor, or is typed in its place.
+const ARROWS: [char; 6] = ['>', '→', '⟶', '⇒', '⟹', '➔'];
 
 pub(super) fn parse(excerpt: &Excerpt) -> Result<Drawing> {
     let mut parser = Parser {
@@ -267,6 +269,11 @@ impl<'t, L: Iterator<Item = Line<'t>>> Parser<'t, L> {
     fn edge_or_description(&mut self) -> Result<()> {
         let (from, line) = (self.end()?, self.line);
         if !self.eat("-->") {
+            if matches!(from, End::Node(node) if self.drawing.nodes[node].id.contains(ARROWS)) {
+                let doubt = "this is read as Mermaid draws it, as states and not as an edge; an \
+                             arrow is `-->`, with two plain hyphens";
+                self.drawing.doubts.push((line, doubt));
+            }
             if let (End::Node(node), Some(text)) = (from, self.label()) {
                 self.drawing.describe(node, text, line);
             }
