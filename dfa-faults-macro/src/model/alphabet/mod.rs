@@ -7,6 +7,7 @@ mod classes;
 pub(crate) mod doubt;
 mod input;
 pub(crate) mod named;
+mod samples;
 pub(crate) mod scalar;
 
 use std::collections::BTreeMap;
