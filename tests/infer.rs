@@ -27,6 +27,21 @@ enum Number {
 ";
 
 #[test]
+fn rules_come_in_cfg_attr_if_the_enum_is_written_so() {
+    let head = "#[cfg_attr(test, derive(dfa_faults::Dfa), dfa(input = bool, step = Lamp::next))]\n";
+    let unruled = "enum Lamp { #[cfg_attr(test, dfa(initial, accept))] Off, On }\n";
+    let code =
+        "impl Lamp { fn next(self, on: bool) -> Self { if on { Self::On } else { Self::Off } } }";
+    let project = Project::library("inferred_dev", &[head, unruled, code].concat());
+    project.edit("Cargo.toml", "[dependencies]", "[dev-dependencies]");
+    let inferred = project.tool("infer Lamp").succeeds().never_says("#[dfa(");
+    project.edit("src/lib.rs", unruled, &inferred.stdout);
+    project.cargo("build").succeeds();
+    project.tool("").succeeds().says("4 of 4 faults");
+    project.cargo("test --lib").succeeds();
+}
+
+#[test]
 fn inferred_rules_can_be_pasted_and_the_code_passes_their_tests() {
     let project = Project::copy("inferred", "tests/fixtures/unruled");
     project

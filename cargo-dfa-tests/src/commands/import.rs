@@ -48,7 +48,7 @@ pub(super) fn run(file: Option<&Path>, cli: &Cli, shell: &Shell) -> Result<Exit>
     };
     shell::print(|out| write!(out, "{source}"))?;
     let states = count(source.variants.len(), "state");
-    let next = "replace its `todo!` with a call to your code, then run `cargo dfa-tests`";
+    let next = "put it in a `#[cfg(test)]` module, replace its `todo!` with a call to your code, then run `cargo dfa-tests`";
     shell.status("Imported", format!("{}: {states}; {next}", source.name));
     Ok(Exit::Fine)
 }

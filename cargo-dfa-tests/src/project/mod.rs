@@ -10,6 +10,7 @@ mod cargo;
 pub(crate) mod exports;
 pub(crate) mod find;
 pub(crate) mod flags;
+pub(crate) mod form;
 pub(crate) mod launcher;
 pub(crate) mod orphans;
 mod packages;

@@ -1,30 +1,18 @@
 //! Explores code that shows its state.
 //!
-//! A breadth-first search fills the table. Then other ways into each state are tried (through each
-//! cell, and on long walks), to find code that depends on more than the variant and the input.
-
-use std::collections::BTreeSet;
-use std::iter;
+//! A breadth-first search fills the table. Then the words of [`cross_checks`] must agree with it.
 
 use dfa_faults_core::{State, Std};
 use dfa_faults_model::query::Detail;
 use dfa_faults_model::{Next, Sample, Seen};
-use fastrand::Rng;
 
+use super::cross_checks;
+use super::known::{Known, Outcome, Reached, Word};
 use super::observed::{Action, Observed, ObservedState};
 use crate::error::Error;
 use crate::named::Spec;
 use crate::project::server::{self, Answer, Query, Server, Trace};
 use crate::text::without_data;
-
-const SECOND_STEPS: usize = 50_000;
-const WALKS: usize = 200;
-const WALK_LEN: u32 = 600;
-/// Enough to fill a counter of one byte.
-const LONGEST_REPEAT: u32 = 300;
-
-/// Places in [`Explorer::samples`].
-type Word = Vec<usize>;
 
 /// Why no rules can be given.
 pub(super) enum Stop {
@@ -33,27 +21,11 @@ pub(super) enum Stop {
     Failure(Error),
 }
 
-/// What the code did in one cell when it was first taken.
-struct Outcome {
-    /// An error is a refusal if the code carries on as if nothing had happened.
-    next: Next,
-    output: Option<String>,
-    word: Word,
-}
-
-struct Reached {
-    state: State,
-    accepted: Option<bool>,
-    word: Word,
-}
-
 pub(super) struct Explorer<'a> {
     spec: &'a Spec,
     server: Server,
     samples: Vec<&'a Sample<Std>>,
-    cells: Vec<Option<Outcome>>,
-    /// The initial state comes first.
-    reached: Vec<Reached>,
+    known: Known,
     output_type: String,
     has_unprintable_outputs: bool,
 }
@@ -61,15 +33,11 @@ pub(super) struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     pub(super) fn new(spec: &'a Spec, server: Server) -> Self {
         let samples: Vec<_> = spec.letters().map(|(_, sample)| sample).collect();
-        let cells = iter::repeat_with(|| None)
-            .take(spec.states.len() * samples.len())
-            .collect();
         Self {
             spec,
             server,
+            known: Known::new(spec.states.len(), samples.len()),
             samples,
-            cells,
-            reached: Vec::new(),
             output_type: String::new(),
             has_unprintable_outputs: false,
         }
@@ -79,7 +47,7 @@ impl<'a> Explorer<'a> {
         let samples = self.samples.len();
         self.learn(&[Word::new()])?;
         let mut index = 0;
-        while let Some(Reached { word, .. }) = self.reached.get(index) {
+        while let Some(Reached { word, .. }) = self.known.reached.get(index) {
             let words: Vec<_> = (0..samples)
                 .map(|sample| [word, &[sample][..]].concat())
                 .collect();
@@ -88,19 +56,7 @@ impl<'a> Explorer<'a> {
             index += 1;
         }
 
-        let mut rng = Rng::with_seed(0);
-        let shares = (self.reached.len() * samples * samples).div_ceil(SECOND_STEPS) as u64;
-        let mut words = Vec::new();
-        for Reached { state, word, .. } in &self.reached {
-            for (first, second) in (0..samples).flat_map(|a| (0..samples).map(move |b| (a, b))) {
-                if rng.u64(..shares) == 0 && self.after(*state, first).is_some() {
-                    words.push([word, &[first, second][..]].concat());
-                }
-            }
-        }
-        words.extend(self.rounds());
-        words.extend(iter::repeat_with(|| self.walk(&mut rng)).take(WALKS));
-        words
+        cross_checks::words(&self.known)
             .chunks(1_000)
             .try_for_each(|words| self.learn(words))?;
         Ok(self.observed())
@@ -112,8 +68,8 @@ impl<'a> Explorer<'a> {
             output: outcome.output.clone().filter(|_| self.output_type != "()"),
         };
         let state = |state: State| {
-            let mut reached = self.reached.iter();
-            let cells = (0..self.samples.len()).filter_map(|sample| self.cell(state, sample));
+            let mut reached = self.known.reached.iter();
+            let cells = (0..self.samples.len()).filter_map(|sample| self.known.cell(state, sample));
             ObservedState {
                 name: self.spec.variant(state).name.to_string(),
                 accepts: reached.any(|at| (at.state, at.accepted) == (state, Some(true))),
@@ -123,6 +79,7 @@ impl<'a> Explorer<'a> {
         Observed {
             states: self.spec.all_states().map(state).collect(),
             initial: self
+                .known
                 .reached
                 .first()
                 .map_or(self.spec.initial, |at| at.state),
@@ -131,63 +88,11 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// For each pair of states that an input joins, a word that goes round a loop through both.
-    fn rounds(&self) -> Vec<Word> {
-        let (mut words, mut joined) = (Vec::new(), BTreeSet::new());
-        for Reached { state, word, .. } in &self.reached {
-            for sample in 0..self.samples.len() {
-                let next = self.after(*state, sample);
-                let is_few = self.samples.len() <= 32;
-                let next = next.filter(|&next| joined.insert((*state, next)) || is_few);
-                if let Some(back) = next.and_then(|next| self.way(next, *state)) {
-                    let round = [&[sample], &back[..]].concat();
-                    words.push([&word[..], &round.repeat(LONGEST_REPEAT as usize)].concat());
-                }
-                if words.len() == WALKS {
-                    return words;
-                }
-            }
-        }
-        words
-    }
-
-    /// A shortest word from one state to another.
-    fn way(&self, from: State, to: State) -> Option<Word> {
-        let (mut ways, mut seen) = (vec![(from, Word::new())], BTreeSet::from([from]));
-        for done in 0.. {
-            let (state, word) = ways.get(done)?.clone();
-            if state == to {
-                return Some(word);
-            }
-            for sample in 0..self.samples.len() {
-                let next = self.after(state, sample).filter(|&next| seen.insert(next));
-                ways.extend(next.map(|next| (next, [&word[..], &[sample]].concat())));
-            }
-        }
-        None
-    }
-
-    fn cell(&self, state: State, sample: usize) -> Option<&Outcome> {
-        self.cells[state.index() * self.samples.len() + sample].as_ref()
-    }
-
-    fn cell_mut(&mut self, state: State, sample: usize) -> &mut Option<Outcome> {
-        &mut self.cells[state.index() * self.samples.len() + sample]
-    }
-
-    /// The state in which the run goes on, if it is known to.
-    fn after(&self, state: State, sample: usize) -> Option<State> {
-        match self.cell(state, sample)?.next {
-            Next::State(next) => Some(next),
-            next => (next == Next::Refuse).then_some(state),
-        }
-    }
-
     /// Runs words, past as many errors as `errors` says of each.
     fn run(
         &mut self,
         words: &[Word],
-        errors: impl Fn(&Self, &[usize]) -> usize,
+        errors: impl Fn(&Known, &[usize]) -> usize,
     ) -> Result<Vec<Trace>, Stop> {
         let query = |word: &Word| Query {
             values: word
@@ -195,7 +100,7 @@ impl<'a> Explorer<'a> {
                 .map(|&sample| self.samples[sample].value)
                 .collect(),
             detail: Detail::Outputs,
-            errors_to_pass: errors(self, word),
+            errors_to_pass: errors(&self.known, word),
         };
         let queries: Vec<_> = words.iter().map(query).collect();
         let answers = self.server.run(&queries).map_err(Stop::Failure)?;
@@ -222,20 +127,9 @@ impl<'a> Explorer<'a> {
         answers.into_iter().zip(words).map(trace).collect()
     }
 
-    /// How many of a word's inputs are known to be refused.
-    fn refusals(&self, word: &[usize]) -> usize {
-        let initial = self.reached.first().map(|initial| initial.state);
-        let steps = word.iter().scan(initial, |state, &sample| {
-            let next = self.cell((*state)?, sample)?.next;
-            *state = self.after((*state)?, sample);
-            Some(next)
-        });
-        steps.filter(|&next| next == Next::Refuse).count()
-    }
-
     /// Runs words, and fails if the code contradicts what it did before.
     fn learn(&mut self, words: &[Word]) -> Result<(), Stop> {
-        for (word, trace) in words.iter().zip(self.run(words, Self::refusals)?) {
+        for (word, trace) in words.iter().zip(self.run(words, Known::refusals)?) {
             for step in 0..trace.steps.len() {
                 let word = &word[..step];
                 match (step, trace.panic.as_deref()) {
@@ -270,12 +164,12 @@ impl<'a> Explorer<'a> {
         };
         let output = trace.printed(step);
         let text = output.and_then(|output| output.text.as_deref());
-        let Some(known) = self.cell(from, sample) else {
+        let Some(known) = self.known.cell(from, sample) else {
             if output.is_some() {
                 self.output_type = trace.output_type().to_owned();
                 self.has_unprintable_outputs |= text.is_none();
             }
-            *self.cell_mut(from, sample) = Some(Outcome {
+            *self.known.cell_mut(from, sample) = Some(Outcome {
                 next,
                 output: text.map(str::to_owned),
                 word: word.to_vec(),
@@ -305,6 +199,7 @@ impl<'a> Explorer<'a> {
             ));
         }
         if let Some(known) = self
+            .known
             .cell_mut(from, sample)
             .as_mut()
             .filter(|known| known.output.as_deref() != text)
@@ -321,11 +216,16 @@ impl<'a> Explorer<'a> {
         let Some(state) = seen.state else {
             return Ok(());
         };
-        match self.reached.iter().find(|reached| reached.state == state) {
+        match self
+            .known
+            .reached
+            .iter()
+            .find(|reached| reached.state == state)
+        {
             _ if state == Seen::UNDECLARED => {
                 return Err("no `is` matches its state at the start".into());
             }
-            None => self.reached.push(Reached {
+            None => self.known.reached.push(Reached {
                 state,
                 accepted: seen.accepted,
                 word: word.to_vec(),
@@ -349,9 +249,9 @@ impl<'a> Explorer<'a> {
             state,
             accepted,
             ref word,
-        } = self.reached[index];
+        } = self.known.reached[index];
         let (length, samples) = (word.len(), 0..self.samples.len());
-        let next = |sample| self.cell(state, sample).map(|outcome| outcome.next);
+        let next = |sample| self.known.cell(state, sample).map(|outcome| outcome.next);
         let good = samples
             .clone()
             .find(|&sample| matches!(next(sample), Some(Next::State(_))));
@@ -362,47 +262,23 @@ impl<'a> Explorer<'a> {
             .iter()
             .map(|&sample| [word, &[sample][..], good.as_slice()].concat())
             .collect();
-        let target = good.and_then(|good| self.after(state, good));
+        let target = good.and_then(|good| self.known.after(state, good));
         for (sample, trace) in errors.into_iter().zip(self.run(&words, |_, _| usize::MAX)?) {
             let (error, last) = (trace.steps.get(length + 1), trace.steps[trace.end()]);
             let refuses = trace.panic.is_none()
                 && error
                     .is_some_and(|error| (error.state, error.accepted) == (Some(state), accepted))
                 && (good.is_none() || (!last.failed && last.state == target));
-            if let Some(outcome) = self.cell_mut(state, sample).as_mut().filter(|_| refuses) {
+            if let Some(outcome) = self
+                .known
+                .cell_mut(state, sample)
+                .as_mut()
+                .filter(|_| refuses)
+            {
                 outcome.next = Next::Refuse;
             }
         }
         Ok(())
-    }
-
-    /// A long word that now and then repeats one input many times. It shuns a state from which no
-    /// input leads on, since nothing more can be learnt there.
-    fn walk(&self, rng: &mut Rng) -> Word {
-        let mut word = Word::new();
-        let mut state = self.reached.first().map(|initial| initial.state);
-        let (length, samples) = (rng.u32(1..=WALK_LEN) as usize, self.samples.len());
-        let leads_on = |state| {
-            (0..samples).any(|sample| self.after(state, sample).is_some_and(|next| next != state))
-        };
-        while let Some(from) = state.filter(|_| word.len() < length) {
-            let (first, is_bold) = (rng.u32(..samples as u32) as usize, rng.u32(..50) == 0);
-            let mut candidates = (first..samples).chain(0..first);
-            let sample = candidates
-                .find(|&sample| is_bold || self.after(from, sample).is_some_and(leads_on))
-                .unwrap_or(first);
-            state = self.after(from, sample);
-            let loops = state == Some(from) && rng.u32(..20) == 0;
-            word.extend(iter::repeat_n(
-                sample,
-                if loops {
-                    rng.u32(1..=LONGEST_REPEAT) as usize
-                } else {
-                    1
-                },
-            ));
-        }
-        word
     }
 
     fn describe(&self, next: Next, output: Option<&str>) -> String {

@@ -1,7 +1,9 @@
 //! `cargo dfa-tests infer`.
 
+mod cross_checks;
 mod explore;
 mod hidden;
+mod known;
 mod observed;
 mod rules;
 
@@ -15,9 +17,9 @@ use super::cli::{Cli, Format};
 use super::graph;
 use crate::error::{Exit, Result};
 use crate::formats::pictures::table;
-use crate::project::find;
 use crate::project::server::{Outcome, Query, Server};
 use crate::project::workspace::Workspace;
+use crate::project::{find, form};
 use crate::report::shell::{self, Shell};
 use crate::text::{code, list, printable};
 
@@ -57,7 +59,10 @@ pub(super) fn run(name: &str, cli: &Cli, shell: &Shell) -> Result<Exit> {
         }
     };
     match &findings {
-        Some(findings) => shell::print(|out| out.write_all(findings.render(spec).as_bytes()))?,
+        Some(findings) => {
+            let text = findings.render(spec, form::uses_cfg_attr(export));
+            shell::print(|out| out.write_all(text.as_bytes()))?;
+        }
         None => graph::print(
             &table::picture(&observed.machine(spec)?, None, false),
             cli.format,

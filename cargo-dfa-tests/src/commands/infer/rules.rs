@@ -94,10 +94,15 @@ impl Findings {
         actions.into_iter().min_by_key(cost).unwrap_or("reject")
     }
 
-    pub(super) fn render(&self, spec: &Spec) -> String {
+    pub(super) fn render(&self, spec: &Spec, uses_cfg_attr: bool) -> String {
+        let wrap = |keys: String| match uses_cfg_attr {
+            true => format!("#[cfg_attr(test, dfa({keys}))]"),
+            false => format!("#[dfa({keys})]"),
+        };
         let default = self.default_action();
         let mut text = format!(
-            "#[dfa(on(_ => {default}))]\nenum {} {{\n",
+            "{}\nenum {} {{\n",
+            wrap(format!("on(_ => {default})")),
             identifier(&spec.ident)
         );
         for row in &self.rows {
@@ -106,7 +111,7 @@ impl Findings {
                 .into_iter()
                 .filter_map(|(is_set, flag)| is_set.then_some(flag))
                 .collect();
-            text += &attribute(&flags, &row.rules(default));
+            text += &attribute(&flags, &row.rules(default), wrap);
             text += &format!("    {},\n", identifier(&row.name));
         }
         text + "}\n"
@@ -182,14 +187,14 @@ impl Row {
 }
 
 /// The attribute of a variant, on one line if it fits.
-fn attribute(flags: &[&str], rules: &[String]) -> String {
+fn attribute(flags: &[&str], rules: &[String], wrap: impl Fn(String) -> String) -> String {
     let with = |rules: String| {
         let on = Some(format!("on({rules})")).filter(|_| !rules.is_empty());
         let keys: Vec<_> = flags.iter().copied().chain(on.as_deref()).collect();
         if keys.is_empty() {
             String::new()
         } else {
-            format!("    #[dfa({})]\n", keys.join(", "))
+            format!("    {}\n", wrap(keys.join(", ")))
         }
     };
     let line = with(rules.join(", "));

@@ -46,6 +46,11 @@ impl Attributes {
         self.named(name).next().is_some()
     }
 
+    /// Whether each one of this name stands in a `cfg_attr`.
+    pub(super) fn is_conditional(&self, name: &str) -> bool {
+        self.named(name).all(|found| found.is_conditional)
+    }
+
     /// Whether one of them may be a macro that rewrites the item.
     pub(super) fn may_rewrite(&self) -> bool {
         let is_inert = |found: &Attribute| INERT.split(' ').any(|name| name == found.name);
@@ -60,7 +65,7 @@ impl Attributes {
             _ => None,
         };
         let values = self.named("path").map(value).collect::<Option<_>>()?;
-        Some((values, self.named("path").all(|path| path.is_conditional)))
+        Some((values, self.is_conditional("path")))
     }
 
     /// The stems that the machine on the item called `ident` has in some build, if all are known.

@@ -10,6 +10,8 @@ pub(crate) struct Annotated {
     pub(super) stems: Vec<String>,
     /// Whether it, or a module around it, has an attribute that may be a macro and rename it.
     pub(crate) may_be_renamed: bool,
+    /// Whether all its `dfa` attributes stand in a `cfg_attr`.
+    pub(crate) is_conditional: bool,
 }
 
 impl Annotated {

@@ -129,6 +129,7 @@ impl Reader<'_> {
                 file: self.module.file.clone(),
                 stems: stems.unwrap_or_default(),
                 may_be_renamed: scope.may_be_rewritten || attributes.may_rewrite(),
+                is_conditional: attributes.is_conditional("dfa"),
             });
         }
     }
