@@ -250,39 +250,85 @@ fn generated_code_is_clean_under_rustfmt_and_clippy_in_every_edition() {
 }
 
 #[test]
-fn a_derive_of_another_series_is_refused_with_both_versions() {
-    let project = Project::library("mismatch", &machine("Future"));
+fn a_variant_may_be_called_gen_in_every_edition() {
+    let source = "#![allow(non_camel_case_types)]
+        pub enum Event { gen, Stop }
+        #[derive(dfa_faults::Dfa)] #[dfa(input = Event, step = Mode::next, observe = states, on(gen => gen, Stop => Idle))]
+        pub enum Mode { #[dfa(initial)] Idle, gen }
+        impl Mode { pub fn next(self, event: Event) -> Self { match event { Event::gen => Self::gen, Event::Stop => Self::Idle } } }";
+    let project = Project::library("keyword", &source.replace("gen", "r#gen"));
+    project.tool("").succeeds().says("4 of 4 faults");
+    project.cargo("test --lib").succeeds();
+    project.write("src/lib.rs", source);
+    for (old, edition) in [("\"2024\"", "\"2021\""), ("\"2021\"", "\"2018\"")] {
+        project.edit("Cargo.toml", old, edition);
+        project
+            .cargo("test --lib")
+            .succeeds()
+            .says("dfa_tests_mode::");
+    }
+}
+
+/// Makes a project depend on its own copy of the libraries, in `folder`.
+fn copy_libraries(project: &Project, folder: &str) {
     for part in ["src", "dfa-faults-macro", "dfa-faults-model"] {
         support::copy_folder(
             &Path::new(ROOT).join(part),
-            &project.path("future").join(part),
+            &project.path(folder).join(part),
         );
     }
-    let ours = env!("CARGO_PKG_VERSION");
     let workspace = fs::read_to_string(Path::new(ROOT).join("Cargo.toml")).unwrap();
-    let members = workspace
-        .split_once("members = [")
-        .unwrap()
-        .1
-        .split_once(']')
-        .unwrap()
-        .0;
+    let (_, members) = workspace.split_once("members = [").unwrap();
+    let (members, _) = members.split_once(']').unwrap();
     project.write(
-        "future/Cargo.toml",
-        &workspace
-            .replace(members, "")
-            .replace(&format!("{ours}\""), "99.0.0\""),
+        &format!("{folder}/Cargo.toml"),
+        &workspace.replace(members, ""),
     );
-    project.edit("Cargo.toml", ROOT, "future");
+    project.edit("Cargo.toml", ROOT, folder);
     project.edit(
         "Cargo.toml",
         "[workspace]",
-        "[workspace]\nexclude = [\"future\"]",
+        &format!("[workspace]\nexclude = [\"{folder}\"]"),
     );
+}
+
+#[test]
+fn a_derive_of_another_series_is_refused_with_both_versions() {
+    let project = Project::library("mismatch", &machine("Future"));
+    copy_libraries(&project, "future");
+    let ours = env!("CARGO_PKG_VERSION");
+    project.edit("future/Cargo.toml", &format!("{ours}\""), "99.0.0\"");
     let run = project
         .tool("")
         .exits(2)
         .says(&format!("cargo-dfa-tests {ours} cannot read"));
     run.says("dfa-faults 99.0.0")
         .says("cargo install cargo-dfa-tests --version 99.0.0");
+}
+
+/// As before Rust 1.88.
+#[test]
+fn a_derive_that_cannot_ask_for_lines_still_cites_them_and_finds_its_table() {
+    let project = Project::library("unplaced", support::readme("```rust\n", "```"));
+    copy_libraries(&project, "old");
+    project.edit(
+        "old/dfa-faults-macro/src/span.rs",
+        "(span.file(), span.line())",
+        "(Unknown::file(&span), Unknown::line(&span))",
+    );
+    project.append("src/lib.rs", "mod digits;");
+    let digits = "const LIMIT: u8 = 2; fn is_digit(c: char) -> bool { c.is_ascii_digit() }
+        #[derive(dfa_faults::Dfa)] #[dfa(regex = \"[0-9]+\", run = |text| text.starts_with(is_digit) && text.chars().all(|c| c == '_' || is_digit(c)))]
+        struct Digits;
+        #[derive(dfa_faults::Dfa)] #[dfa(input = u8, run = |bytes| bytes.len() <= 3, vars(n = 0..=LIMIT), on(_ => reject))]
+        enum Short { #[dfa(initial, accept)]
+            #[dfa(on(_ if n < LIMIT => { n += 1; stay }))] Counting }";
+    project.write("src/digits.rs", digits);
+    project.tool("").succeeds();
+    project
+        .cargo("test --lib")
+        .fails()
+        .says(support::readme("```text\n", "```"))
+        .says("`n < LIMIT` behaves as `n < LIMIT + 1`\n  rule: src/digits.rs:6")
+        .says("rule: src/digits.rs:2");
 }

@@ -157,6 +157,12 @@ pub fn machine(name: &str) -> String {
     )
 }
 
+/// What stands in the README between the first `start` and the next `end`.
+pub fn readme(start: &str, end: &str) -> &'static str {
+    let (_, rest) = include_str!("../../README.md").split_once(start).unwrap();
+    rest.split_once(end).unwrap().0
+}
+
 /// The triple of this platform.
 pub fn host() -> String {
     let version = Run::of(Command::new(env!("CARGO")).arg("-vV")).stdout;
