@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use dfa_faults_core::compare::{Alphabet, Specification};
 use dfa_faults_core::{Input, Machine, Observe, Options, Output, State, Std};
-use dfa_faults_model::{Position, Replay, RuleMutant};
+use dfa_faults_model::{Notation, Position, Replay, RuleMutant};
 
 /// What every command works on. Each list is indexed like the machine and holds no name twice.
 #[derive(Clone, Debug)]
@@ -64,6 +64,17 @@ impl NamedMachine {
     /// [`Self::machine`] holds just the rule of each cell that has no guard.
     pub(crate) fn counters(&self) -> Option<&Spec> {
         self.spec().filter(|spec| spec.has_variables())
+    }
+
+    /// Whether it was built from an expression or a grammar, so that nobody writes its rules.
+    pub(crate) fn is_language(&self) -> bool {
+        let source = self.spec().and_then(|spec| spec.source.as_ref());
+        let is_grammar = |path: &str| {
+            let extension = path.rsplit('.').next().unwrap_or_default();
+            Notation::of_extension(extension) == Some(Notation::Abnf)
+        };
+        matches!(self.origin, Origin::Grammar(_))
+            || source.is_some_and(|source| source.path.as_deref().is_none_or(is_grammar))
     }
 
     /// Whether `word` ends in an accepting state.

@@ -27,6 +27,7 @@ pub(crate) fn write(
             "got": entry.got,
             "letters": word.clone().map(|name| &name.input).collect::<Vec<_>>(),
             "description": format!("{}: {}", entry.headline, entry.evidence),
+            "remarks": entry.remarks,
             "location": entry.place,
             "fix": entry.fix,
         });

@@ -8,7 +8,7 @@ use crate::text::{code, count};
 
 pub(crate) fn summary(coverage: &Coverage, letters: &Letters, shell: &Shell) {
     let sampled = format!(
-        "walks of chance, and loops taken up to {} times",
+        "random walks, and loops taken up to {} times",
         coverage.rounds
     );
     let (states, has_classes) = (
@@ -17,8 +17,8 @@ pub(crate) fn summary(coverage: &Coverage, letters: &Letters, shell: &Shell) {
     );
     match (&coverage.ending, coverage.proved_states) {
         (Ending::Learned, Some(most)) => {
-            let alike = if has_classes { " and treats alike the values that it seemed to" } else { "" };
-            shell.status("Proved", format!("the code shows {states}; that is all of it, if it has at most {most}{alike}"));
+            let alike = if has_classes { " and values that seemed alike are alike" } else { "" };
+            shell.status("Proved", format!("the code behaves as the {states} that it showed, if it has at most {most}{alike}"));
             shell.status("Sampled", format!("beyond that, {sampled}"));
         }
         (Ending::Learned, None) => {

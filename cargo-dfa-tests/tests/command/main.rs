@@ -7,6 +7,7 @@ mod grammars;
 mod graph;
 mod graphviz;
 mod import;
+mod languages;
 mod limits;
 mod random;
 mod suite;

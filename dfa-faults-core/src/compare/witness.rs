@@ -20,6 +20,8 @@ pub(super) struct Witness {
     pub(super) word: Vec<Letter>,
     pub(super) expected: Sight,
     pub(super) got: Sight,
+    /// Whether the word takes no other edit.
+    pub(super) is_alone: bool,
 }
 
 /// A specification, the code, and the edits between them.
@@ -60,7 +62,9 @@ impl Edited<'_> {
     /// In a hurry, a deviation that hides behind another gets any word that contradicts.
     pub(super) fn witness(&self, sites: &[Site], is_hurried: bool) -> Option<Witness> {
         let search = |aim| self.search(sites, aim);
-        let word = search(Aim::Alone)
+        let alone = search(Aim::Alone);
+        let is_alone = alone.is_some();
+        let word = alone
             .or_else(|| is_hurried.then(|| search(Aim::Contradiction))?)
             .or_else(|| search(Aim::Both))
             .or_else(|| search(Aim::Deviation).and_then(|_| search(Aim::Contradiction)))?;
@@ -71,6 +75,7 @@ impl Edited<'_> {
             word,
             expected,
             got,
+            is_alone,
         })
     }
 

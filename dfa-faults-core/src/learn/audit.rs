@@ -9,7 +9,7 @@ use super::search::{Coverage, Ending, ROUNDS, Search, budget};
 use super::tree::{Guide, Limits};
 use super::trouble;
 use crate::compare::{
-    Allows, Automaton, Deviation, Effect, Goal, Kind, Specification, explain, identifiers,
+    Allows, Automaton, Deviation, Effect, Goal, Kind, Scope, Specification, explain, identifiers,
 };
 use crate::{Effort, Std};
 
@@ -161,7 +161,7 @@ impl Auditor<'_> {
             kind: Kind::Cell(got.effect, Goal::End),
             node: automaton.initial,
             letters: Vec::new(),
-            elsewhere: Vec::new(),
+            scope: Scope::default(),
             word: Vec::new(),
             expected,
             got,
@@ -211,7 +211,7 @@ impl Auditor<'_> {
         let word = [&counter.prefix[..], &counter.count.cycle[..1]].concat();
         let declared = edited
             .path(&word)
-            .filter(|(node, _)| spec.nodes().contains(node));
+            .filter(|&(node, _)| matches!(self.blame.spec.states.get(node), Some(Some(_))));
         let letters = counter
             .letters
             .iter()
@@ -220,7 +220,7 @@ impl Auditor<'_> {
             kind: Kind::Count(counter.count.clone()),
             node: declared.last().map_or(spec.initial, |(node, _)| node),
             letters: letters.copied().collect(),
-            elsewhere: Vec::new(),
+            scope: Scope::default(),
             word: counter.word.clone(),
             expected: counter.got,
             got: counter.got,

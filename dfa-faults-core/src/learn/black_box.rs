@@ -1,6 +1,9 @@
 //! The code under test, as something that runs words.
 
-use hashbrown::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
 
 use crate::Progress;
 use crate::compare::{Automaton, Effect, Letter, Look, Sight};
@@ -8,11 +11,14 @@ use crate::compare::{Automaton, Effect, Letter, Look, Sight};
 /// The most letters that go to the code at once.
 const BATCH: usize = 50_000;
 
+/// The most queries and sights, together, that [`Runner::recall`] keeps.
+const MEMORY: usize = 4_000_000;
+
 /// A sequence of letters.
 pub type Word = Vec<Letter>;
 
 /// A word to run on a fresh instance of the code.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Query {
     /// The word.
     pub word: Word,
@@ -64,6 +70,15 @@ pub(super) struct Runner<'a> {
     pub(super) barred: HashMap<usize, usize>,
     /// What stands in for the look at the start, if that look panics.
     pub(super) start: Option<Look>,
+    memory: Memory,
+}
+
+/// Answers, by the hash of their query. Most are the same, and are kept once.
+#[derive(Default)]
+struct Memory {
+    answers: HashMap<u64, Rc<[Sight]>>,
+    distinct: HashSet<Rc<[Sight]>>,
+    size: usize,
 }
 
 impl<'a> Runner<'a> {
@@ -74,6 +89,7 @@ impl<'a> Runner<'a> {
             runs: 0,
             barred: HashMap::new(),
             start: None,
+            memory: Memory::default(),
         }
     }
 
@@ -102,6 +118,42 @@ impl<'a> Runner<'a> {
             }
         }
         Ok(answers)
+    }
+
+    /// As [`Runner::run`], but an audit does not run a query again. Learning starts afresh whenever a
+    /// class is split, and one hypothesis is much like the one before, so most queries come back.
+    pub(super) fn recall(&mut self, queries: &[Query]) -> Result<Vec<Rc<[Sight]>>, Stop> {
+        if self.spec.is_none() || self.memory.size > MEMORY {
+            self.forget();
+        }
+        let key = |query: &Query| {
+            let mut hasher = DefaultHasher::new();
+            query.hash(&mut hasher);
+            hasher.finish()
+        };
+        let keys: Vec<u64> = queries.iter().map(key).collect();
+        let new = queries.iter().zip(&keys);
+        let new = new.filter(|(_, key)| !self.memory.answers.contains_key(*key));
+        let (new, new_keys): (Vec<Query>, Vec<u64>) =
+            new.map(|(query, &key)| (query.clone(), key)).unzip();
+        for (key, sights) in new_keys.into_iter().zip(self.run(&new)?) {
+            let memory = &mut self.memory;
+            let known = memory.distinct.get_or_insert_with(&sights[..], |sights| {
+                memory.size += sights.len();
+                sights.into()
+            });
+            memory.answers.insert(key, known.clone());
+            memory.size += 1;
+        }
+        Ok(keys
+            .iter()
+            .map(|key| self.memory.answers[key].clone())
+            .collect())
+    }
+
+    /// Drops what [`Runner::recall`] has kept.
+    pub(super) fn forget(&mut self) {
+        self.memory = Memory::default();
     }
 
     pub(super) fn run_one(&mut self, query: Query) -> Result<Vec<Sight>, Stop> {

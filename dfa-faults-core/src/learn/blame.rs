@@ -15,7 +15,7 @@ use super::search::ROUNDS;
 use super::slips::Slips;
 use super::testing::{Failure, Model};
 use crate::compare::{
-    Allows, Deviation, Edge, Effect, Goal, Kind, Letter, Node, Paths, Specification,
+    Allows, Deviation, Edge, Effect, Goal, Kind, Letter, Node, Paths, Scope, Specification,
 };
 use crate::{State, Std};
 
@@ -130,6 +130,7 @@ impl Blame<'_> {
         }
 
         let sweep = Sweep {
+            spec: None,
             rounds: ROUNDS,
             budget: self.budget * 4,
             least: 0,
@@ -201,7 +202,7 @@ impl Blame<'_> {
                 .or(end)
                 .unwrap_or(automaton.initial),
             letters: cell.map(|(_, letter)| letter).into_iter().collect(),
-            elsewhere: Vec::new(),
+            scope: Scope::default(),
             expected: automaton
                 .sights(automaton.initial, &word)
                 .last()

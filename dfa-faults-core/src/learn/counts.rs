@@ -9,7 +9,7 @@ use hashbrown::HashSet;
 
 use super::black_box::{Query, Runner, Stop, Word, next_batch};
 use super::testing::{Failure, Model, pick};
-use crate::compare::{Automaton, Count, Effect, Letter, Node, Sight};
+use crate::compare::{Automaton, Count, Effect, Letter, Node, Sight, agreed_words};
 
 /// In an audit, a failure that needs some cell this often is called a count.
 pub(super) const LEAST_COUNT: usize = 3;
@@ -50,7 +50,9 @@ pub(super) enum Swept {
 
 /// How far to sweep.
 #[derive(Clone, Copy)]
-pub(super) struct Sweep {
+pub(super) struct Sweep<'a> {
+    /// The specification, if the automaton that is swept was learned with one.
+    pub(super) spec: Option<&'a Automaton>,
     pub(super) rounds: usize,
     /// How many letters may be fed.
     pub(super) budget: usize,
@@ -148,6 +150,17 @@ impl Counter {
             || !other.count.is_exact && self.may_cause(automaton, &other.failure())
     }
 
+    /// Whether `spec` counts here as well, with a state for each round. Then so can a hypothesis.
+    pub(super) fn is_written_out(&self, spec: Option<&Automaton>) -> bool {
+        spec.is_some_and(|spec| {
+            let nodes: Vec<Node> = spec.path(&self.word).map(|(node, _)| node).collect();
+            let distinct = nodes.iter().collect::<HashSet<_>>().len();
+            // The code may count a little further than the specification, which has then rejected.
+            let rejected = nodes.iter().filter(|&&node| spec.is_sink(node)).count();
+            rejected <= SLACK && distinct + rejected.saturating_sub(1) == self.word.len()
+        })
+    }
+
     fn failure(&self) -> Failure {
         Failure {
             word: self.word.clone(),
@@ -156,8 +169,13 @@ impl Counter {
     }
 }
 
-/// Keeps the plainest of the counters that are alike.
-fn join(automaton: &Automaton, mut counters: Vec<Counter>) -> Vec<Counter> {
+/// Keeps the plainest of the counters that are alike. One that contradicts `spec` comes first, since
+/// the others lie behind some other deviation and would not be reported.
+fn join(
+    automaton: &Automaton,
+    spec: Option<&Automaton>,
+    mut counters: Vec<Counter>,
+) -> Vec<Counter> {
     counters.sort_by_key(|counter| {
         let (
             Count {
@@ -166,7 +184,8 @@ fn join(automaton: &Automaton, mut counters: Vec<Counter>) -> Vec<Counter> {
             word,
         ) = (&counter.count, &counter.word);
         let changes = word.chunk_by(Letter::eq).count();
-        (cycle.len(), word.len(), changes, *threshold)
+        let is_hidden = spec.is_some_and(|spec| !counter.failure().contradicts(spec));
+        (is_hidden, cycle.len(), word.len(), changes, *threshold)
     });
     let mut joined: Vec<Counter> = Vec::new();
     for counter in counters {
@@ -187,7 +206,7 @@ fn join(automaton: &Automaton, mut counters: Vec<Counter>) -> Vec<Counter> {
 
 /// A shortest loop through each cell, those of one letter first. They are taken with the first and
 /// the highest letter of their class.
-fn loops(model: Model) -> Vec<Loop> {
+fn loops(model: Model, spec: Option<&Automaton>) -> Vec<Loop> {
     let (automaton, mut loops, mut seen) = (model.automaton, Vec::new(), HashSet::new());
     for &node in model.nodes {
         for class in automaton.alphabet.classes() {
@@ -201,8 +220,11 @@ fn loops(model: Model) -> Vec<Loop> {
                     // `9 9 9` reads better than `1 9 9`.
                     let mut prefix = (model.access)(node);
                     let even = [&prefix[..prefix.len().saturating_sub(1)], &[letter]].concat();
-                    if !prefix.is_empty() && automaton.walk(automaton.initial, &even) == Some(node)
-                    {
+                    let is_alike = |automaton: &Automaton| {
+                        let end = |word| automaton.walk(automaton.initial, word);
+                        end(&even) == end(&prefix)
+                    };
+                    if !prefix.is_empty() && is_alike(automaton) && spec.is_none_or(is_alike) {
                         prefix = even;
                     }
                     let cycle = vec![letter];
@@ -232,9 +254,19 @@ fn loops(model: Model) -> Vec<Loop> {
     loops
 }
 
-impl Sweep {
+impl Sweep<'_> {
     pub(super) fn run(self, model: Model, runner: &mut Runner) -> Result<Swept, Stop> {
-        let (loops, mut rng) = (loops(model), Rng::with_seed(0));
+        // A count is reported only if the way to its loop is right in itself.
+        let right = self.spec.map(|spec| agreed_words(spec, model.automaton));
+        let access = |node: Node| {
+            let word = right.as_ref().and_then(|words| words.get(&node).cloned());
+            word.unwrap_or_else(|| (model.access)(node))
+        };
+        let model = Model {
+            access: &access,
+            ..model
+        };
+        let (loops, mut rng) = (loops(model, self.spec), Rng::with_seed(0));
         if loops.is_empty() {
             return Ok(Swept::Counters(Vec::new()));
         }
@@ -285,34 +317,45 @@ impl Sweep {
                 let failures = model.check(&queries, runner)?;
                 for ((place, rounds, exit), failure) in batch.into_iter().zip(failures) {
                     let Some(failure) = failure else { continue };
-                    let sign = (place, message(failure.got));
+                    if self
+                        .spec
+                        .is_some_and(|spec| model.is_excused(&failure, spec))
+                    {
+                        continue;
+                    }
+                    let is_hidden = self.spec.is_some_and(|spec| !failure.contradicts(spec));
+                    let sign = (place, message(failure.got), is_hidden);
                     if measured.contains(&sign) || measured.len() == THRESHOLDS {
                         continue;
                     }
                     measured.push(sign);
-                    let counter =
-                        threshold(model, &loops[place], (rounds, &exit), failure, runner)?;
-                    if counter.count.threshold < self.least {
+                    let (found, spec) = (&loops[place], self.spec.filter(|_| !is_hidden));
+                    let counter = threshold(model, found, (rounds, &exit), failure, spec, runner)?;
+                    if counter.count.threshold < self.least || counter.is_written_out(self.spec) {
                         return Ok(Swept::Counterexample(counter.word));
                     }
                     counters.push(counter);
                 }
             }
         }
-        Ok(Swept::Counters(join(model.automaton, counters)))
+        Ok(Swept::Counters(join(model.automaton, self.spec, counters)))
     }
 }
 
-/// The least number of rounds after which `exit` fails as it does after `rounds`.
+/// The least number of rounds after which `exit` fails as it does after `rounds`. If there is a
+/// `spec`, each failure has to contradict it.
 fn threshold(
     model: Model,
     found: &Loop,
     (mut rounds, mut exit): (usize, &[Letter]),
     mut failure: Failure,
+    spec: Option<&Automaton>,
     runner: &mut Runner,
 ) -> Result<Counter, Stop> {
     let wanted = message(failure.got);
-    let is_alike = |other: &Failure| message(other.got) == wanted;
+    let is_alike = |other: &Failure| {
+        message(other.got) == wanted && spec.is_none_or(|spec| other.contradicts(spec))
+    };
     // An exit that starts with other loops of the node may add to the count.
     let stays =
         |&&letter: &&Letter| model.automaton.edge(found.node, letter).next == Some(found.node);

@@ -1,8 +1,8 @@
 //! Learns what code does by running words on it.
 //!
-//! `tree` keeps a hypothesis, and `testing`, `classes` and `counts` look for words on which it is
-//! wrong. `search` takes turns between them until the budget is spent. [`infer()`] starts that from
-//! nothing. [`audit()`] starts it from a specification, and [compares](crate::compare) the two
+//! `tree` keeps a hypothesis, and `testing`, `sentences`, `classes` and `counts` look for words on
+//! which it is wrong. `search` takes turns between them until the budget is spent. [`infer()`] starts
+//! that from nothing. [`audit()`] starts it from a specification, and [compares](crate::compare) the two
 //! afterwards. Where there is too much to learn, `blame` and `slips` work from failing words, and
 //! `trouble` deals with code that hangs, ends its process or is not deterministic.
 //!
@@ -18,6 +18,7 @@ mod classes;
 mod counts;
 mod infer;
 mod search;
+mod sentences;
 mod slips;
 mod testing;
 mod tree;

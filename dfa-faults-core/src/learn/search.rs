@@ -1,15 +1,19 @@
 //! Takes turns between learning and testing, until no test finds the hypothesis wrong.
 
 use fastrand::Rng;
+use hashbrown::HashSet;
 
 use super::black_box::{Query, Runner, Stop, Word, next_batch};
 use super::classes;
 use super::counts::{Counter, Sweep, Swept};
+use super::sentences::sentences;
 use super::testing::{Failure, Model};
 use super::tree::{Guide, Learner, Limits};
 use crate::Effort;
-use crate::compare::{Alphabet, Automaton, Node};
+use crate::compare::{Alphabet, Automaton, Node, differing_words};
 
+/// How often the early sweeps go round each loop.
+const FIRST_ROUNDS: usize = 36;
 /// How often the last sweep goes round each loop.
 pub(super) const ROUNDS: usize = 300;
 /// A black box with more states than this has only a few of its loops swept.
@@ -113,6 +117,8 @@ impl<'a> Search<'a> {
 
     /// After an error the fields hold what was found until then, and it may be run again.
     pub(super) fn run(&mut self, runner: &mut Runner) -> Result<(), Stop> {
+        // The runner may now cut off other words.
+        runner.forget();
         let mut learner = Learner::new(self.alphabet.clone(), self.guide, self.limits);
         loop {
             learner.close(runner)?;
@@ -183,17 +189,27 @@ impl<'a> Search<'a> {
         let mut rng = self.rng.fork();
         let mut random = std::iter::repeat_with(|| model.random_word(&mut rng));
 
+        if let Some(word) = self.try_specified(model, runner)? {
+            let mut cells = model.automaton.path(&word);
+            let mut seen = HashSet::new();
+            if cells.all(|cell| model.automaton.is_sink(cell.0) || seen.insert(cell)) {
+                return Ok(Some(Lesson::Word(word.clone())));
+            }
+            // The word goes round a loop, which the code may count.
+            attempt!(self.sweep(model, FIRST_ROUNDS, budget / 4, runner));
+            attempt!(self.try_specified(model, runner));
+        }
         if has_classes {
             let examples = self.examples.clone().into_iter();
             let mut examples = examples.map(|word| Query::after(&[], &word));
             attempt!(self.try_all(model, &mut examples, usize::MAX, runner));
-            let finer = classes::split(model, budget, runner)?;
+            let finer = classes::split(model, budget, self.guide.is_some(), runner)?;
             if finer != self.alphabet {
                 return Ok(Some(Lesson::Classes(finer)));
             }
         }
         if self.guide.is_some() {
-            attempt!(self.sweep(model, 36, budget / 4, runner));
+            attempt!(self.sweep(model, FIRST_ROUNDS, budget / 4, runner));
         }
         attempt!(self.try_all(model, &mut random, budget / 4, runner));
         let examples = self.examples.clone().into_iter();
@@ -225,6 +241,21 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
+    /// Tries the words that the specification suggests, if there is one.
+    fn try_specified(&mut self, model: Model, runner: &mut Runner) -> Result<Option<Word>, Stop> {
+        let Some(Guide { spec, .. }) = self.guide else {
+            return Ok(None);
+        };
+        // Whatever is going to be reported has to be true of the code.
+        let claims = differing_words(spec, model.automaton);
+        let mut claims = claims.iter().map(|word| Query::after(word, &[]));
+        if let Some(word) = self.try_all(model, &mut claims, self.budget, runner)? {
+            return Ok(Some(word));
+        }
+        let mut accepted = sentences(spec, self.rng.fork());
+        self.try_all(model, &mut accepted, self.budget / 4, runner)
+    }
+
     fn sweep(
         &mut self,
         model: Model,
@@ -234,6 +265,7 @@ impl<'a> Search<'a> {
     ) -> Result<Option<Word>, Stop> {
         let least = self.least_count;
         let sweep = Sweep {
+            spec: self.guide.map(|guide| guide.spec),
             rounds,
             budget,
             least,
@@ -298,7 +330,15 @@ impl<'a> Search<'a> {
     ) -> Result<Option<Word>, Stop> {
         let (automaton, counters) = (model.automaton, &self.counters);
         let is_known = |failure: &Failure| counters.iter().any(|c| c.may_cause(automaton, failure));
-        let as_count = |failure: &Failure| Counter::of_word(automaton, failure, self.least_count);
+        let spec = self.guide.map(|guide| guide.spec);
+        if spec.is_some_and(|spec| model.is_excused(&failure, spec)) {
+            self.has_excuses = true;
+            return Ok(None);
+        }
+        let as_count = |failure: &Failure| {
+            let counter = Counter::of_word(automaton, failure, self.least_count);
+            counter.filter(|counter| !counter.is_written_out(spec))
+        };
         let may_count = is_known(&failure) || as_count(&failure).is_some();
         let is_shrunk = may_count && self.shrinks > 0;
         if is_shrunk {

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::black_box::{Query, Runner, Stop, Word};
-use crate::compare::{Allows, Automaton, Effect, Letter, Node, Sight};
+use crate::compare::{Allows, Automaton, Edge, Effect, Letter, Node, Sight};
 
 /// An automaton that the code is held to.
 #[derive(Clone, Copy)]
@@ -23,6 +23,20 @@ pub(super) struct Model<'a> {
 pub(super) struct Failure {
     pub(super) word: Word,
     pub(super) got: Sight,
+}
+
+impl Failure {
+    /// Whether the last step is not as `spec` says either.
+    pub(super) fn contradicts(&self, spec: &Automaton) -> bool {
+        let expected = spec.sights(spec.initial, &self.word).nth(self.word.len());
+        expected.is_some_and(|expected| !expected.allows(self.got, &|a, b| a == b))
+    }
+
+    /// Whether the word takes a cell of which `spec` asks nothing.
+    fn is_unspecified(&self, spec: &Automaton) -> bool {
+        let mut cells = spec.path(&self.word);
+        cells.any(|(node, letter)| spec.edge(node, letter) == Edge::OPEN)
+    }
 }
 
 /// One of `items`, which is the same on every platform.
@@ -51,6 +65,12 @@ impl<'a> Model<'a> {
             .zip(runner.run(queries)?)
             .map(failure)
             .collect())
+    }
+
+    /// Whether a failure is not worth learning from. A proof needs the whole machine of the code, but
+    /// what `spec` leaves unspecified is often what no machine can do, such as comparing two numbers.
+    pub(super) fn is_excused(&self, failure: &Failure, spec: &Automaton) -> bool {
+        self.nodes.len() > spec.looks.len() && failure.is_unspecified(spec)
     }
 
     /// The ways to go on from `node` with `letters`, and then to check where they have led.

@@ -125,7 +125,7 @@ impl<'a> Learner<'a> {
                     Query::after(&self.word(entry), suffix.unwrap_or_default())
                 };
                 let queries: Vec<Query> = part.iter().map(query).collect();
-                let answers = runner.run(&queries)?;
+                let answers = runner.recall(&queries)?;
                 for ((&(entry, branch), query), sights) in part.iter().zip(queries).zip(answers) {
                     self.sift(entry, branch, query, &sights)?;
                 }

@@ -4,7 +4,7 @@
 //! specification, which is reported and then barred to all later words.
 
 use super::black_box::{Query, Runner, Stop, Word};
-use crate::compare::{Automaton, Deviation, Edge, Effect, Kind, Paths, Sight};
+use crate::compare::{Automaton, Deviation, Edge, Effect, Kind, Paths, Scope, Sight};
 
 /// How often a word is run to see whether the code varies on it.
 const TRIES: usize = 32;
@@ -43,7 +43,7 @@ pub(super) fn isolate(spec: &Automaton, stop: Stop, runner: &mut Runner) -> Resu
         kind,
         node: last.map_or(spec.initial, |(node, _)| node),
         letters: last.map(|(_, letter)| letter).into_iter().collect(),
-        elsewhere: Vec::new(),
+        scope: Scope::default(),
         expected: spec.sights(spec.initial, &word).last().unwrap_or(unknown),
         got: unknown,
         word,

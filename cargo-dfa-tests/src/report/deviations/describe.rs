@@ -1,7 +1,7 @@
 //! Puts a deviation into words.
 
 use dfa_faults_core::compare::{
-    Allows, Count, Deviation, Edge, Effect, Goal, Kind, Letter, Look, Node, Specification,
+    Allows, Count, Deviation, Edge, Effect, Goal, Kind, Letter, Look, Node, Scope, Specification,
 };
 use dfa_faults_core::{Fault, Input, Output, State, Target};
 use dfa_faults_model::{Next, Replay, RuleMutant, Slip};
@@ -53,7 +53,7 @@ pub(crate) struct Entry {
     pub(crate) word: Vec<Letter>,
     /// The word, and what is wrong about it.
     pub(crate) evidence: String,
-    pub(crate) remark: Option<String>,
+    pub(crate) remarks: Vec<String>,
     /// What to write if the code is right.
     pub(crate) fix: Option<String>,
 }
@@ -136,12 +136,29 @@ impl Describer<'_> {
             }
         }
         entry.evidence = format!("{word} {symptom}");
-        let elsewhere = deviation.elsewhere.iter();
-        let elsewhere =
-            elsewhere.map(|&(at, a)| format!("{} on {}", self.name(at), self.letters.label(&[a])));
-        entry.remark = (!deviation.elsewhere.is_empty())
-            .then(|| format!("that state is also entered from {}", list(elsewhere, 3)));
+        entry.remarks = self.remarks(&deviation.scope);
+        // A rule would also change the words that are right, and a grammar has no rules.
         entry
+            .fix
+            .take_if(|_| deviation.scope.is_partial || self.named.is_language());
+        entry
+    }
+
+    fn remarks(&self, scope: &Scope) -> Vec<String> {
+        let cell = |&(at, a): &(Node, Letter)| {
+            format!("{} on {}", self.name(at), self.letters.label(&[a]))
+        };
+        let entries = list(scope.entries.iter().map(cell), 3);
+        let repeats = list(scope.repeats.iter().map(|&at| self.name(at)), 3);
+        let remarks = [
+            (!scope.entries.is_empty())
+                .then(|| format!("that state is also entered from {entries}")),
+            scope
+                .is_partial
+                .then(|| "only some of the words that lead there show it".to_owned()),
+            (!scope.repeats.is_empty()).then(|| format!("the same happens in {repeats}")),
+        ];
+        remarks.into_iter().flatten().collect()
     }
 
     fn cell(

@@ -43,7 +43,7 @@ pub(crate) fn write_text(
         let fix = fix.map(|(right, fix)| format!("if {right} is right, write: {fix}"));
         for line in [&entry.evidence]
             .into_iter()
-            .chain(&entry.remark)
+            .chain(&entry.remarks)
             .chain(&fix)
         {
             writeln!(out, "{:digits$}  {line}", "")?;

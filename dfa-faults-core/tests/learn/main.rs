@@ -1,5 +1,7 @@
 //! Audits and learns simulated black boxes, and judges the results by plain simulation.
 
+mod parsers;
+
 use std::collections::{HashSet, VecDeque};
 
 use dfa_faults_core::compare::{
