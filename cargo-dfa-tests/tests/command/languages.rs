@@ -1,4 +1,4 @@
-//! `diff` on grammars.
+//! `diff` on grammars, and what a grammar leaves unspecified.
 
 use crate::support::{Run, folder};
 
@@ -50,4 +50,34 @@ fn the_same_difference_in_many_states_is_one_entry() {
         remark.starts_with(r#"the same happens in "00", "000""#),
         "{remark}"
     );
+}
+
+#[test]
+fn a_text_that_comes_to_unspecified_may_end_or_go_on_in_any_way() {
+    let open = r#""1" / "2" <unspecified>"#;
+    for other in [r#""1""#, r#""1" / "2""#, r#""1" / "2" *VCHAR "!""#] {
+        diff(open, other).exits(0);
+    }
+    assert_eq!(entries(open, r#""1" / "3""#), [r#""" '3' 3"#]);
+    // It may be optional, or follow a repetition that would be counted.
+    diff(r#""1" / "2" ["3" / <unspecified>]"#, r#""1""#).exits(0);
+    let long = r#"1*19DIGIT / 20DIGIT <unspecified>"#;
+    let grammar = folder().with("g.abnf", format!("a = {long}"));
+    let words = grammar.run("suite g.abnf --format json").exits(0).json();
+    let lengths = words["words"].as_array().unwrap().iter();
+    let digits = lengths.map(|word| {
+        let letters = word["letters"].as_array().unwrap().iter();
+        letters.take_while(|&letter| letter == "0-9").count()
+    });
+    assert_eq!(digits.max(), Some(19));
+}
+
+#[test]
+fn a_grammar_that_leaves_every_text_unspecified_is_refused() {
+    for rule in [r#""1" / <unspecified>"#, r#""1" <unspecified> "2""#] {
+        let grammar = folder().with("g.abnf", format!("a = {rule}"));
+        grammar
+            .run("suite g.abnf")
+            .refuses("every text is unspecified");
+    }
 }

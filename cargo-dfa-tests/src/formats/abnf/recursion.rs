@@ -106,7 +106,7 @@ impl Recursion<'_> {
         let children: Vec<Expr> = children.collect::<Result<_>>()?;
         Ok(match *body.kind() {
             Kind::Variable(rule) if rule == self.rule => inner.clone(),
-            Kind::Variable(_) | Kind::Set(_) | Kind::Look(_) => body.clone(),
+            Kind::Variable(_) | Kind::Set(_) | Kind::Look(_) | Kind::Unspecified => body.clone(),
             Kind::Sequence(_) => Expr::sequence(children),
             Kind::Choice(_) => Expr::choice(children),
             Kind::Repeat { min, max, .. } => Expr::sequence(children).repeat(min, max),

@@ -14,6 +14,8 @@ use crate::text::{code, nearest};
 const MAX_RULE_NESTING: usize = 100;
 /// How deeply the parts of the whole expression may be nested.
 const MAX_HEIGHT: usize = 1_000;
+/// The prose that leaves a text untested, however it goes on.
+const UNSPECIFIED: &str = "<unspecified>";
 
 pub(super) struct Resolver<'r, 't> {
     rules: &'r Rules<'t>,
@@ -199,7 +201,12 @@ impl<'r, 't> Resolver<'r, 't> {
                     (None, Unit::Char) => "is not a Unicode char".to_owned(),
                 }
             }
-            _ => "is prose, which only a person can read; write it out as ABNF".to_owned(),
+            _ if spelled == UNSPECIFIED => return Ok(Expr::new(Kind::Unspecified)),
+            _ => format!(
+                "is prose, which only a person can read; write it out as ABNF, or leave the rest \
+                 of the text untested with {}",
+                code(UNSPECIFIED)
+            ),
         };
         Err(Error::at_line(line, format!("{} {flaw}", code(spelled))))
     }

@@ -39,11 +39,16 @@ impl Language {
         repetitions: Repetitions,
         budget: &mut Budget,
     ) -> Result<Self> {
-        let mut ambiguous = HashSet::new();
+        let mut ambiguous = HashSet::<usize>::new();
         let (alphabet, mut states) = loop {
             let may_count =
                 |identity| repetitions == Repetitions::Counted && !ambiguous.contains(&identity);
-            match determinise(&Nfa::new(expr, &may_count, budget)?, unit, budget) {
+            let nfa = Nfa::new(expr, &may_count, budget)?;
+            if let Some(identity) = nfa.count_before_unspecified() {
+                ambiguous.insert(identity);
+                continue;
+            }
+            match determinise(&nfa, unit, budget) {
                 Ok(table) => break table,
                 Err(Stop::Ambiguous(identity)) => ambiguous.insert(identity),
                 Err(Stop::Error(error)) => return Err(error),
@@ -74,7 +79,7 @@ impl Language {
             return Err(Error::usage(
                 match cells.any(|cell| cell.next == Next::Unspecified) {
                     true => {
-                        "every text may be nested too deeply before it has read a match; raise the depth, or move the recursion from the start of the rule"
+                        "every text is unspecified before it has read a match; narrow what leads to `<unspecified>`, raise the depth, or move the recursion from the start of the rule"
                     }
                     false => "it matches nothing",
                 },

@@ -35,6 +35,8 @@ pub(crate) enum Kind {
     Rule(usize, Expr),
     /// A rule that is nested too deeply. Once a text has begun to match it, the rest is unspecified.
     TooDeep(Expr),
+    /// A text that comes this far is unspecified, with whatever follows it.
+    Unspecified,
     /// A recursive use of the rule of this number, which its reader must replace.
     Variable(usize),
 }
@@ -42,7 +44,7 @@ pub(crate) enum Kind {
 impl Kind {
     pub(crate) fn children(&self) -> &[Expr] {
         match self {
-            Self::Set(_) | Self::Look(_) | Self::Variable(_) => &[],
+            Self::Set(_) | Self::Look(_) | Self::Unspecified | Self::Variable(_) => &[],
             Self::Sequence(items) | Self::Choice(items) => items,
             Self::Repeat { body, .. } | Self::Rule(_, body) | Self::TooDeep(body) => {
                 std::slice::from_ref(body)
@@ -55,7 +57,7 @@ impl Expr {
     pub(crate) fn new(kind: Kind) -> Self {
         let children = kind.children();
         let is_nullable = match kind {
-            Kind::Set(_) | Kind::Variable(_) => false,
+            Kind::Set(_) | Kind::Unspecified | Kind::Variable(_) => false,
             Kind::Repeat { min: 0, .. } => true,
             Kind::Choice(_) => children.iter().any(Self::is_nullable),
             _ => children.iter().all(Self::is_nullable),

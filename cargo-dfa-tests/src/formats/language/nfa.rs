@@ -8,7 +8,7 @@ use regex_syntax::hir::ClassUnicode;
 use super::budget::Budget;
 use super::expr::{Expr, Kind};
 use super::table::VARIABLES;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// A repetition of up to this many times is written out, and a longer one is counted.
 const LONGEST_UNROLLED: u32 = 16;
@@ -102,7 +102,55 @@ impl Nfa {
             budget,
         };
         builder.nfa.start = builder.compile(expr, MATCH, Context::default())?;
+        builder.nfa.skip_to_unspecified()?;
         Ok(builder.nfa)
+    }
+
+    /// The identity of a counted repetition whose count decides whether a text is unspecified. A
+    /// cell cannot depend on the count that it makes, so that one has to be written out.
+    pub(super) fn count_before_unspecified(&self) -> Option<usize> {
+        self.nodes.iter().find_map(|node| match *node {
+            Node::Again {
+                counted,
+                body,
+                exit,
+            } if [body, exit].contains(&UNSPECIFIED) => Some(self.counted[counted].identity),
+            _ => None,
+        })
+    }
+
+    /// Leads straight to [`UNSPECIFIED`] wherever splits alone would lead there.
+    fn skip_to_unspecified(&mut self) -> Result<()> {
+        let mut splits = HashMap::<NodeId, Vec<NodeId>>::new();
+        for (split, node) in (0..).zip(&self.nodes) {
+            if let Node::Split(ways) = node {
+                ways.iter()
+                    .for_each(|&way| splits.entry(way).or_default().push(split));
+            }
+        }
+        let (mut before, mut pending) = (HashSet::new(), vec![UNSPECIFIED]);
+        while let Some(node) = pending.pop() {
+            before.insert(node);
+            pending.extend(splits.remove(&node).into_iter().flatten());
+        }
+        if before.contains(&self.start) {
+            return Err(Error::usage(
+                "every text is unspecified; put `<unspecified>` after what it is to leave open",
+            ));
+        }
+        let skip = |next: &mut NodeId| {
+            if before.contains(next) {
+                *next = UNSPECIFIED;
+            }
+        };
+        for node in &mut self.nodes {
+            match node {
+                Node::Read { next, .. } => skip(next),
+                Node::Again { body, exit, .. } => [body, exit].into_iter().for_each(skip),
+                _ => {}
+            }
+        }
+        Ok(())
     }
 }
 
@@ -153,6 +201,7 @@ impl Builder<'_> {
                 self.first_chars(body, context, &mut ways)?;
                 Node::Split(ways)
             }
+            Kind::Unspecified => return Ok(UNSPECIFIED),
             Kind::Variable(_) => Node::Split(Vec::new()),
         };
         Ok(self.push(node, context))
