@@ -175,3 +175,40 @@ fn the_twenty_nines_of_serde_json_are_found() {
         [format!("count Integer 20 {}.", "9".repeat(20))]
     );
 }
+
+#[test]
+fn machines_without_tests_need_no_file_and_are_all_audited_with_one_build() {
+    let source = r#"#![deny(warnings)]
+        #[derive(dfa_faults::Dfa)]
+        #[dfa(regex = "[0-9]", run = |text| text.len() == 1, tests = false)]
+        pub struct Digit;
+
+        #[derive(dfa_faults::Dfa)]
+        #[dfa(input = u8, run = <[u8]>::is_empty, tests = false, on(_ => reject))]
+        pub enum Empty { #[dfa(initial, accept)] Start }
+    "#;
+    let project = Project::library("audit-only", source);
+    project.cargo("test --lib").succeeds().says(" 0 tests");
+    for line in ["", "--check"] {
+        let run = project.tool(line).succeeds();
+        run.says("Skipped `Digit` and `Empty`, with `tests = false`");
+    }
+    assert!(!project.path("tests").exists());
+    project.tool("list").succeeds().says(" off ");
+
+    let run = project.tool("audit --effort low").exits(1);
+    let (_, audits) = run.stderr.split_once("Auditing").unwrap();
+    assert!(!audits.contains("Compiling"), "{audits}");
+    run.says("1 deviation from `Digit`")
+        .says("no deviation from `Empty`")
+        // Nobody can write a rule into an expression.
+        .never_says("write:");
+
+    project.edit("src/lib.rs", "== 1, tests = false", "== 1");
+    project.tool("").succeeds();
+    project.cargo("test --lib").fails();
+    project.edit("src/lib.rs", "== 1", "== 1, tests = false");
+    let run = project.tool("").succeeds();
+    run.says("digit.rs is not used, since `Digit` has `tests = false`");
+    project.cargo("test --lib").succeeds();
+}

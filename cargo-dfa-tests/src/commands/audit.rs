@@ -6,7 +6,7 @@ use dfa_faults_core::compare::Letter;
 use dfa_faults_core::learn::{self, Audit, Coverage, Ending};
 use dfa_faults_core::{Input, Output};
 use dfa_faults_model::query::Detail;
-use dfa_faults_model::record::Mode;
+use dfa_faults_model::record::{EVERY, Mode};
 use dfa_faults_model::{Replay, RuleMutant};
 use serde_json::json;
 
@@ -31,9 +31,9 @@ pub(super) fn run(name: Option<&str>, cli: &Cli, shell: &Shell) -> Result<Exit> 
     if let Some(name) = name {
         let exports = workspace.exports(Mode::Serve(name))?;
         let export = find::find(&workspace, &exports, name)?;
-        return Ok(audit(&workspace, export, name, cli, shell)?.0);
+        return Ok(audit(&workspace, export, Mode::Serve(name), cli, shell)?.0);
     }
-    let all = workspace.exports(Mode::Export)?;
+    let all = workspace.exports(Mode::Serve(EVERY))?;
     if all.is_empty() {
         return Err(find::no_machine(&workspace));
     }
@@ -44,15 +44,12 @@ pub(super) fn run(name: Option<&str>, cli: &Cli, shell: &Shell) -> Result<Exit> 
         )));
     }
     let mut exit = Exit::Fine;
-    for Export { spec, package, .. } in &all {
-        let exports = workspace.exports(Mode::Serve(&spec.name))?;
-        let is_it =
-            |export: &&Export| export.package.id == package.id && *export.spec.stem == *spec.stem;
-        let export = exports
-            .iter()
-            .find(is_it)
-            .ok_or_else(|| find::no_machine(&workspace))?;
-        match audit(&workspace, export, &spec.name, cli, shell)? {
+    for export in &all {
+        let outcome = match export.derived.has_server {
+            true => audit(&workspace, export, Mode::Serve(EVERY), cli, shell),
+            false => build_and_audit(&workspace, export, cli, shell),
+        };
+        match outcome? {
             (last, Ending::Interrupted) => return Ok(last),
             (Exit::Fine, _) => {}
             (worse, _) => exit = worse,
@@ -61,19 +58,41 @@ pub(super) fn run(name: Option<&str>, cli: &Cli, shell: &Shell) -> Result<Exit> 
     Ok(exit)
 }
 
+/// An earlier derive serves only the machine that it is asked for by name.
+fn build_and_audit(
+    workspace: &Workspace,
+    Export { spec, package, .. }: &Export,
+    cli: &Cli,
+    shell: &Shell,
+) -> Result<(Exit, Ending)> {
+    let mode = Mode::Serve(&spec.name);
+    let exports = workspace.exports(mode)?;
+    let is_it = |other: &&Export| other.package.id == package.id && *other.spec.stem == *spec.stem;
+    let export = exports.iter().find(is_it);
+    audit(
+        workspace,
+        export.ok_or_else(|| find::no_machine(workspace))?,
+        mode,
+        cli,
+        shell,
+    )
+}
+
+/// Audits a machine that was built in this mode.
 fn audit(
     workspace: &Workspace,
     export: &Export,
-    name: &str,
+    mode: Mode,
     cli: &Cli,
     shell: &Shell,
 ) -> Result<(Exit, Ending)> {
     let declared = &*export.spec;
+    let name = printable(&declared.name);
     if !declared.is_whole {
         return Err(Error::usage(format!(
             "the rules of {} leave some cells out; `cargo test` names them, and `cargo dfa-tests \
              infer {name}` prints the rules that the code follows",
-            code(name)
+            code(&name)
         )));
     }
     let (named, letters) = (
@@ -91,7 +110,7 @@ fn audit(
         passes_errors: spec.has_refusals(),
         reads_outputs: false,
     };
-    let server = workspace.server(export, Mode::Serve(name))?;
+    let server = workspace.server(export, mode)?;
     let code = RefCell::new(Code::new(server, declared, view));
     let allows = |expected: Option<Output>, got: Option<Output>| match (expected, got) {
         (Some(Output::ANY), _) | (None, None) => true,

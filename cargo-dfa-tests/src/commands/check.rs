@@ -8,7 +8,7 @@ use crate::text::{code, count};
 
 /// Finds generated files that are missing, stale, incomplete or orphaned.
 pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
-    let survey = Survey::take(cli, shell)?;
+    let survey = Survey::take(cli, shell)?.of_tested(shell);
     let mut findings = 0;
     for entry in &survey.entries {
         let (path, name) = (entry.path.display(), code(&entry.named.name));
@@ -17,6 +17,7 @@ pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
                 shell.status("Fresh", entry.headline(*tests));
                 continue;
             }
+            Status::Off => continue,
             Status::Missing => format!("{path} is missing: {name} has no tests"),
             Status::Stale => format!("{path} is stale: {name} has changed since it was written"),
             Status::Incomplete(cause) => format!("{path} is incomplete: {cause}"),

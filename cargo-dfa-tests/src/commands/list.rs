@@ -32,6 +32,7 @@ fn freshness(status: &Status) -> (&'static str, Option<usize>) {
     match status {
         Status::Fresh { tests } => ("fresh", Some(*tests)),
         Status::Missing | Status::Foreign => ("missing", None),
+        Status::Off => ("off", None),
         Status::Stale => ("stale", None),
         Status::Incomplete(_) => ("incomplete", None),
     }

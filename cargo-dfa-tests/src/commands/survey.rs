@@ -20,7 +20,7 @@ use crate::project::workspace::Workspace;
 use crate::project::{find, targets};
 use crate::report::shell::Shell;
 use crate::report::summary;
-use crate::text::{code, count};
+use crate::text::{code, count, list};
 
 pub(super) struct Survey {
     pub(super) entries: Vec<Entry>,
@@ -53,6 +53,8 @@ pub(super) enum Status {
     Incomplete(String),
     /// The file is someone else's.
     Foreign,
+    /// The machine has `tests = false`, and needs no file.
+    Off,
 }
 
 impl Survey {
@@ -76,6 +78,22 @@ impl Survey {
             .collect::<Result<_>>()?;
         Ok(Self { entries, orphans })
     }
+
+    /// Leaves out the machines that have no tests, and says which they are.
+    pub(super) fn of_tested(mut self, shell: &Shell) -> Self {
+        let off = self
+            .entries
+            .extract_if(.., |entry| matches!(entry.status, Status::Off));
+        let names: Vec<String> = off.map(|entry| code(&entry.named.name)).collect();
+        if !names.is_empty() {
+            let names = list(names, 3);
+            shell.status(
+                "Skipped",
+                format!("{names}, with `tests = false`; run `cargo dfa-tests audit`"),
+            );
+        }
+        self
+    }
 }
 
 impl Entry {
@@ -83,13 +101,13 @@ impl Entry {
         let mut named = load::of_export(&export)?;
         let Export {
             spec,
-            is_outdated,
+            derived,
             package,
             target,
             ..
         } = export;
         named.options = with_flags(&named.options, flags);
-        if !target.test {
+        if !target.test && derived.has_tests {
             shell.warn(format!(
                 "plain `cargo test` skips the tests of {}; run `cargo test {}`, or give that target `test = true`",
                 code(&named.name),
@@ -99,6 +117,15 @@ impl Entry {
         let path = folder(package).join(format!("{}.rs", spec.stem));
         let (text, mut words) = (read(&path)?, Vec::new());
         let status = match text.as_deref().map(|text| (text, Stamp::read(text))) {
+            Some((_, Some(_))) if !derived.has_tests => {
+                shell.warn(format!(
+                    "{} is not used, since {} has `tests = false`; delete the file",
+                    path.display(),
+                    code(&named.name),
+                ));
+                Status::Off
+            }
+            _ if !derived.has_tests => Status::Off,
             None => Status::Missing,
             Some((_, None)) => Status::Foreign,
             Some((text, Some(stamp))) if !generated::is_for(text, &stamp, &spec) => Status::Stale,
@@ -118,7 +145,7 @@ impl Entry {
         };
         Ok(Self {
             spec,
-            is_outdated,
+            is_outdated: derived.is_outdated,
             named,
             package: package.name.to_string(),
             path,

@@ -26,7 +26,7 @@ pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
     let Survey {
         mut entries,
         orphans,
-    } = Survey::take(cli, shell)?;
+    } = Survey::take(cli, shell)?.of_tested(shell);
     if let Some(entry) = entries
         .iter()
         .find(|entry| matches!(entry.status, Status::Foreign))

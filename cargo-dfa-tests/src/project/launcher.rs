@@ -35,7 +35,7 @@ pub(crate) struct Launcher {
 impl Workspace<'_> {
     /// How to start the executable of a machine that was built in this mode.
     pub(crate) fn launcher(&self, export: &Export, mode: Mode) -> Result<Launcher> {
-        if export.is_outdated {
+        if export.derived.is_outdated {
             return Err(record::outdated(&export.spec));
         }
         let test = || {

@@ -127,8 +127,9 @@ impl Server {
     fn spawn(&self) -> io::Result<Process> {
         let (output, writer) = io::pipe()?;
         let mut command = self.launcher.command();
+        // With more threads, the harness prints a warning once a test has run for a minute.
         command
-            .args(["--nocapture", &self.test])
+            .args(["--nocapture", "--test-threads=1", &self.test])
             .env(query::KEY, KEY);
         command
             .stdin(Stdio::piped())

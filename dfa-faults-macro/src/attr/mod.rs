@@ -41,6 +41,7 @@ const ENUM_KEYS: &[&str] = &[
     "depth",
     "diagram",
     "output",
+    "tests",
     "name",
     "crate",
 ];
@@ -57,6 +58,7 @@ pub(crate) struct Attrs {
     pub(crate) source: SourceKeys,
     pub(crate) observe: Option<Keyed<Observe>>,
     pub(crate) keep: Vec<LitStr>,
+    pub(crate) tests: Option<Keyed<bool>>,
     pub(crate) options: Options,
     pub(crate) name: Option<Keyed<String>>,
     pub(crate) krate: Option<Keyed<Path>>,
@@ -128,6 +130,10 @@ pub(crate) struct Variant {
 pub(crate) fn read(input: &DeriveInput) -> Result<Attrs> {
     let mut attrs = Attrs::default();
     each_key(&input.attrs, |key, input| attrs.read_key(key, input))?;
+    if let Some(word) = attrs.keep.first().filter(|_| !attrs.has_tests()) {
+        let message = "a kept word is a test; remove `keep`, or `tests = false`";
+        return Err(Error::new(word.span(), message));
+    }
     match &input.data {
         Data::Enum(data) => {
             attrs.variants = data
@@ -147,6 +153,11 @@ pub(crate) fn read(input: &DeriveInput) -> Result<Attrs> {
 }
 
 impl Attrs {
+    /// Whether the machine has a generated file, and is not just there to be audited.
+    pub(crate) fn has_tests(&self) -> bool {
+        self.tests.as_ref().is_none_or(|tests| tests.value)
+    }
+
     fn read_key(&mut self, key: Ident, input: ParseStream) -> Result<()> {
         let (code, options, source) = (&mut self.code, &mut self.options, &mut self.source);
         match key.to_string().as_str() {
@@ -156,6 +167,10 @@ impl Attrs {
             "keep" => self.keep.extend(keyed(key, input, quoted_words)?.value),
             "long_runs" => set(&mut options.long_runs, keyed(key, input, number)?)?,
             "group_above" => set(&mut options.group_above, keyed(key, input, number)?)?,
+            "tests" => set(
+                &mut self.tests,
+                keyed(key, input, |i| one_of(&[true, false], i))?,
+            )?,
             "regex" => set(&mut source.regex, keyed(key, input, quoted)?)?,
             "from" => set(&mut source.from, keyed(key, input, quoted)?)?,
             "rule" => set(&mut source.rule, keyed(key, input, quoted)?)?,

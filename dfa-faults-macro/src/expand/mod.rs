@@ -15,7 +15,7 @@ mod file;
 mod look;
 mod own_type;
 
-use dfa_faults_model::record::{self, Mode};
+use dfa_faults_model::record::{self, Emitted, Mode};
 use dfa_faults_model::{Alphabet, Driver, FaultKind, Stamp, query, source};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -28,7 +28,7 @@ use crate::span::at;
 pub(crate) fn expand(machine: &Machine) -> TokenStream {
     let span = at(machine.item.ident.span());
     let name = format_ident!("__dfa_{}", *machine.spec.stem, span = span);
-    let freshness = (machine.mode == Mode::Test).then(|| file::freshness(&machine.spec));
+    let freshness = machine.is_tested().then(|| file::freshness(&machine.spec));
     let stamp = match &freshness {
         Some(Freshness::Fresh(stamp)) => Some(stamp),
         _ => None,
@@ -55,7 +55,11 @@ fn function(machine: &Machine, name: &Ident, stamp: Option<&Stamp<Std>>) -> Toke
         .iter()
         .filter(|attr| attr.path().is_ident("allow"));
 
-    let bytes = record::write(&machine.spec);
+    let emitted = Emitted {
+        tests: machine.attrs.has_tests(),
+        server: machine.is_served(),
+    };
+    let bytes = record::write(&machine.spec, emitted);
     let (length, bytes) = (bytes.len(), Literal::byte_string(&bytes));
     let constants = &machine.sources.constants;
     let count = constants.len();
@@ -90,7 +94,7 @@ fn function(machine: &Machine, name: &Ident, stamp: Option<&Stamp<Std>>) -> Toke
     let written_for = stamp.map_or("", |stamp| &stamp.constants);
     // Each machine has its own copy of the generic runtime, so only what will run is named.
     let run = match machine.mode {
-        Mode::Test => quote!(__dfa::test(
+        Mode::Test if machine.is_tested() => quote!(__dfa::test(
             &__SPEC, __subject, __words, __is_text, __accepted
         )),
         _ if machine.is_served() => quote!(__dfa::serve(&__SPEC, __subject)),
@@ -235,6 +239,7 @@ fn tests(machine: &Machine, freshness: Option<&Freshness>) -> TokenStream {
     let path = format!("/{}", path(&machine.spec.stem));
     let path = quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), #path));
     match freshness {
+        None if machine.mode == Mode::Test => TokenStream::new(),
         None => {
             let serve = format_ident!("{}", query::TEST);
             quote!(#[test] fn #serve() { keeps(""); })

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use dfa_faults_model::record::Mode;
+use dfa_faults_model::record::{EVERY, Mode};
 use dfa_faults_model::source::Source;
 use dfa_faults_model::{Class, Driver as Kind, List, Next, Observe, Sample, Spec, State, Text};
 use proc_macro2::TokenStream;
@@ -266,10 +266,15 @@ impl<'a> Machine<'a> {
             .is_none_or(|source| source.has_variants)
     }
 
+    /// Whether this build includes its generated file.
+    pub(crate) fn is_tested(&self) -> bool {
+        self.mode == Mode::Test && self.attrs.has_tests()
+    }
+
     /// Whether this is the machine that the command wants to run words on.
     pub(crate) fn is_served(&self) -> bool {
         let names = [&self.spec.name, &self.spec.stem, &self.spec.ident];
-        matches!(self.mode, Mode::Serve(asked) if names.iter().any(|name| ***name == *asked))
+        matches!(self.mode, Mode::Serve(asked) if asked == EVERY || names.iter().any(|name| ***name == *asked))
     }
 
     /// Each place where spelling had to decide whether a sample matches a rule, and where that

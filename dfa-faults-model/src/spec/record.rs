@@ -23,6 +23,18 @@ pub const FORMAT: u32 = 2;
 /// The environment variable through which the command sets the [`Mode`] of a build.
 pub const VARIABLE: &str = "DFA_FAULTS_EXPORT";
 
+/// In [`Mode::Serve`], this stands for the name of every machine.
+pub const EVERY: &str = "*";
+
+/// What the JSON says of the code beside a record. Earlier releases leave it out.
+#[derive(Clone, Copy, Debug)]
+pub struct Emitted {
+    /// `tests`: whether the machine is to have a generated file.
+    pub tests: bool,
+    /// `server`: whether this build can run the command's words on it.
+    pub server: bool,
+}
+
 /// What the derive emits beside the record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode<'a> {
@@ -30,7 +42,7 @@ pub enum Mode<'a> {
     Test,
     /// No tests, since they may be missing or may not compile.
     Export,
-    /// No tests, but a server for the machine of this name. Rules may be missing.
+    /// No tests, but a server for the machine of this name, or for [`EVERY`] one. Rules may be missing.
     Serve(&'a str),
 }
 
@@ -99,10 +111,10 @@ pub const fn embed_places<const PLACES: usize>(text: &str) -> [u8; PLACES] {
 }
 
 /// The record of a machine, up to its named constants.
-pub fn write<H: Heap>(spec: &Spec<H>) -> List<H, u8> {
+pub fn write<H: Heap>(spec: &Spec<H>, Emitted { tests, server }: Emitted) -> List<H, u8> {
     let version = env!("CARGO_PKG_VERSION");
     let head = Text::<H>::of(format_args!(
-        "{MARK}\"format\":{FORMAT},\"version\":\"{version}\"}}\0"
+        "{MARK}\"format\":{FORMAT},\"version\":\"{version}\",\"tests\":{tests},\"server\":{server}}}\0"
     ));
     let mut bytes: List<H, u8> = head.bytes().collect();
     spec.encode(&mut |part| bytes.extend(part.iter().copied()));

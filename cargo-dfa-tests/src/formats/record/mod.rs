@@ -19,10 +19,23 @@ use crate::text::printable;
 struct Envelope {
     format: u32,
     version: Version,
+    tests: Option<bool>,
+    server: Option<bool>,
 }
 
-/// The machines in an executable, each with whether its derive is too old to run new tests.
-pub(crate) fn find_all(executable: &[u8]) -> Result<Vec<(Spec, bool)>> {
+/// What the derive has left in an executable beside a machine.
+#[derive(Clone, Copy)]
+pub(crate) struct Derived {
+    /// Whether it is too old to run new tests.
+    pub(crate) is_outdated: bool,
+    /// Whether the machine is to have a generated file.
+    pub(crate) has_tests: bool,
+    /// Whether it is known to run words on this machine. An earlier derive does not say.
+    pub(crate) has_server: bool,
+}
+
+/// The machines in an executable.
+pub(crate) fn find_all(executable: &[u8]) -> Result<Vec<(Spec, Derived)>> {
     let mut specs = Vec::new();
     for start in memmem::find_iter(executable, record::MARK) {
         let rest = &executable[start + record::MARK.len() - 1..];
@@ -37,10 +50,12 @@ pub(crate) fn find_all(executable: &[u8]) -> Result<Vec<(Spec, bool)>> {
             record::FORMAT => record::read(&executable[start..]),
             _ => None,
         };
-        specs.push((
-            spec.ok_or_else(|| envelope.mismatch())?,
-            envelope.format == first::FORMAT,
-        ));
+        let derived = Derived {
+            is_outdated: envelope.format == first::FORMAT,
+            has_tests: envelope.tests.unwrap_or(true),
+            has_server: envelope.server.unwrap_or(false),
+        };
+        specs.push((spec.ok_or_else(|| envelope.mismatch())?, derived));
     }
     Ok(specs)
 }

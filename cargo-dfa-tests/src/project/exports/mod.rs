@@ -16,7 +16,7 @@ use super::sources::{Annotated, Scan};
 use super::workspace::Workspace;
 use super::{cargo, targets};
 use crate::error::{Error, Result};
-use crate::formats::record;
+use crate::formats::record::{self, Derived};
 use crate::named::Spec;
 use crate::report::shell::Verbosity;
 use crate::text::code;
@@ -24,8 +24,7 @@ use crate::text::code;
 /// A machine, and where it was found.
 pub(crate) struct Export<'w> {
     pub(crate) spec: Arc<Spec>,
-    /// Whether its derive is too old to run new tests.
-    pub(crate) is_outdated: bool,
+    pub(crate) derived: Derived,
     pub(crate) package: &'w Package,
     pub(crate) target: Target,
     /// The test executable that holds it.
@@ -176,8 +175,8 @@ impl Workspace<'_> {
                 })?;
                 let records =
                     record::find_all(&bytes).map_err(|error| error.context(&package.name))?;
-                let exports = records.into_iter().map(|(spec, is_outdated)| Export {
-                    is_outdated,
+                let exports = records.into_iter().map(|(spec, derived)| Export {
+                    derived,
                     spec: Arc::new(spec),
                     package,
                     target: artifact.target.clone(),
