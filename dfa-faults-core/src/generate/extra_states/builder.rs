@@ -1,10 +1,13 @@
 //! Completes a list of words by going through the proof, and adding each test that it lacks.
 
+use super::distances::Distances;
 use super::draft::Draft;
-use super::observations::{Node, Observations};
+use super::graph::Node;
+use super::observations::Observations;
 use super::proof::{self, Claim, Oracle};
 use super::quotient::{OVER, Quotient};
-use super::separator::{Separator, Tuning, separating_length};
+use super::separator::{self, Separator, Tuning};
+use super::split::{Splitter, separates};
 use crate::problem::separation::Separation;
 use crate::problem::view::Cell;
 use crate::problem::view::View;
@@ -16,6 +19,7 @@ pub(super) struct Task<'q> {
     pub(super) quotient: &'q Quotient,
     pub(super) view: &'q View,
     pub(super) separation: &'q Separation,
+    pub(super) distances: &'q Distances,
     pub(super) max_len: Option<usize>,
 }
 
@@ -52,6 +56,10 @@ pub(super) struct Builder<'a, 'q> {
     work_left: i64,
     /// Whether to leave nodes unseparated for now.
     paths_only: bool,
+    // Kept from node to node, to spare allocations.
+    unseparated: Vec<Node>,
+    buffers: separator::Buffers,
+    splitter: Splitter,
 }
 
 impl<'a, 'q> Builder<'a, 'q> {
@@ -72,6 +80,9 @@ impl<'a, 'q> Builder<'a, 'q> {
             search_work,
             work_left: search_work as i64,
             paths_only: false,
+            unseparated: Vec::new(),
+            buffers: separator::Buffers::default(),
+            splitter: Splitter::default(),
         };
         proof::basis_is_observed(&mut builder);
         builder
@@ -145,26 +156,30 @@ impl<'a, 'q> Builder<'a, 'q> {
             quotient,
             view,
             separation,
+            distances,
             max_len,
         } = self.task;
         let [state, first] = [node, unseparated[0]].map(|node| self.draft.observations.state(node));
-        let shortest = separation.word(view, quotient.member(state), quotient.member(first));
-        let shortest = shortest.expect("unseparated are separable");
+        let shortest = || {
+            let word = separation.word(view, quotient.member(state), quotient.member(first));
+            word.expect("unseparated are separable")
+        };
 
         // Of many known words, try those that separate the first node, as one of them must.
         let known = [&self.identifiers, &self.recent].map(|words| &words[state.index()]);
         let are_few = known[0].len() <= FEW;
-        let helps = |word: &&Word| separating_length(quotient, (state, first), word).is_some();
+        let helps = |word: &&Word| separates(quotient, (state, first), word);
         let mut known = known.into_iter().flatten();
         if self.work_left < -(self.search_work as i64) / 4 {
             let word = known.find(helps).filter(|_| max_len.is_none());
-            return word.cloned().unwrap_or(shortest);
+            return word.cloned().unwrap_or_else(shortest);
         }
+        let shortest = shortest();
 
         let (start, tuning) = ((node, self.draft.access_cost(node)), self.strategy.tuning);
         let max_len = max_len.unwrap_or(usize::MAX);
-        let mut separator =
-            Separator::new(&self.draft, separation, tuning, start, unseparated, max_len);
+        let shared = (&self.draft, distances, &mut self.buffers);
+        let mut separator = Separator::new(shared, tuning, start, unseparated, max_len);
         let known = known.filter(|word| are_few || helps(word));
         for word in known.take(FEW + RECENT).chain([&shortest]) {
             separator.consider(word);
@@ -210,38 +225,33 @@ impl<'q> Oracle<'q> for Builder<'_, 'q> {
         if self.paths_only {
             return true;
         }
-        let mut unseparated = self.draft.observations.unseparated(node, others);
-        let mut counterparts = Vec::new();
+        let mut unseparated = std::mem::take(&mut self.unseparated);
+        (self.draft.observations).find_unseparated(node, others, &mut unseparated);
+        // Each counterpart is another node, and a prefix of one of the words.
+        let (mut words, mut counterparts) = (Vec::new(), Vec::new());
         while !unseparated.is_empty() {
             let word = self.choose(node, &unseparated);
             self.draft.add(node, &word);
             self.remember(node, &word);
+            let note = |other, length| counterparts.push((other, words.len(), length));
             let observations = &self.draft.observations;
-            unseparated.retain(|&other| {
-                let states = (observations.state(node), observations.state(other));
-                let length = separating_length(observations.quotient, states, &word);
-                let untested = length.map(|length| &word[..length]).filter(|word| {
-                    let end = word
-                        .iter()
-                        .try_fold(other, |n, &a| observations.child(n, a));
-                    !end.is_some_and(|end| observations.is_observed(end))
-                });
-                counterparts.extend(untested.map(|word| (other, word.to_vec())));
-                length.is_none()
-            });
+            (self.splitter).split(observations, node, &word, &mut unseparated, note);
+            words.push(word);
         }
         // Counterparts come last, since a later word may have separated their node at no cost.
-        let mut needed = counterparts.iter().map(|&(other, _)| other).collect();
-        self.draft.observations.drop_apart(node, &mut needed);
-        let mut needed = needed.into_iter().peekable();
-        for (other, word) in counterparts {
+        unseparated.extend(counterparts.iter().map(|&(other, ..)| other));
+        self.draft.observations.drop_apart(node, &mut unseparated);
+        let mut needed = unseparated.iter().copied().peekable();
+        for (other, word, length) in counterparts {
             if needed.next_if_eq(&other).is_some() {
-                self.draft.add(other, &word);
+                let word = &words[word][..length];
+                self.draft.add(other, word);
                 if self.draft.observations.is_basis(node) {
-                    self.remember(other, &word);
+                    self.remember(other, word);
                 }
             }
         }
+        self.unseparated = unseparated;
         true
     }
 }

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::observations::{Node, Observations};
+use super::graph::Node;
+use super::observations::Observations;
 use super::proof::{self, Claim};
 use super::quotient::{OVER, Quotient};
 use crate::problem::view::Cell;

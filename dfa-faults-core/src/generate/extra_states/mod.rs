@@ -9,33 +9,41 @@
 //!
 //! The method belongs to the family of SPY (Simão, Petrenko and Yevtushenko) and SPYH (Soucha and
 //! Bogdanov): once two words are proved to reach the same state of the code, a test after either
-//! counts for both. The guarantee rests on five modules alone: [`quotient`], [`cliques`],
-//! [`observations`], [`proof`] and [`check`]. The others choose words that satisfy them.
+//! counts for both. The guarantee rests on these modules alone: [`quotient`], [`cliques`],
+//! [`observations`] (with [`graph`], [`entry`] and [`apartness`]), [`proof`] and [`check`]. The
+//! others choose words that satisfy them.
 //!
 //! A suite has about `states × inputs^(extra + 1)` tests, and each costs a step for each state to
 //! make or to check. The weakness is that the proof is only sufficient: a complete suite that was
 //! made in another way may fail it. Where outputs overlap, [`exhaustive`] tries too.
 
+mod apartness;
 mod builder;
 mod check;
 mod cliques;
+mod distances;
 mod draft;
+mod entry;
 mod exhaustive;
+mod graph;
 mod observations;
 mod optimise;
 mod proof;
 mod quotient;
 mod separator;
 mod size;
+mod split;
+mod word_ends;
 
 use self::builder::Task;
+use self::distances::Distances;
 use self::quotient::Quotient;
 use self::size::Estimate;
 use crate::problem::product::Product;
 use crate::problem::separation::Separation;
 use crate::progress::Observer;
 use crate::simulate::{self, Simulator};
-use crate::{Algorithm, Error, Options, Problem, Word};
+use crate::{Algorithm, Error, FaultKind, Options, Problem, Word};
 
 /// Words that pass [`is_complete`], and that also meet every goal of `problem`.
 pub(crate) fn words(
@@ -48,6 +56,7 @@ pub(crate) fn words(
     let quotient = &Quotient::new(problem, extra);
     let estimate = Estimate::new(quotient, extra)?;
     let separation = &Separation::new(problem.view());
+    let distances = &Distances::new(quotient, separation);
 
     // Too low a limit is raised until it works, so that the error can name one that does.
     let mut max_len = options.max_len;
@@ -56,10 +65,13 @@ pub(crate) fn words(
             quotient,
             view: problem.view(),
             separation,
+            distances,
             max_len,
         };
         let mut words = optimise::words(task, estimate.clone(), options.effort, progress)?;
-        meet_goals(problem, &mut words)?;
+        if options.faults.contains(FaultKind::Missing) || !problem.view().is_plain() {
+            meet_goals(problem, &mut words)?;
+        }
         if quotient.is_stepwise() {
             drop_prefixes(&mut words);
         }

@@ -9,69 +9,21 @@
 //! Two nodes are *apart* when one word was tested after both, and no result satisfies both tests.
 //! They are then different states of the code.
 
+use super::apartness::Walk;
+use super::entry::Entry;
+use super::graph::{Graph, Node};
 use super::quotient::{OVER, Quotient};
 use crate::problem::view::Cell;
-use crate::{Input, State, Word};
-
-/// A state of the code, known by the words that lead to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Node(u32);
-
-impl Node {
-    /// The node of the empty word.
-    pub(super) const ROOT: Self = Self(0);
-    const NONE: Self = Self(u32::MAX);
-
-    /// The basis node of `state`.
-    pub(super) fn basis(state: State) -> Self {
-        Self(state.index() as u32)
-    }
-
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    fn some(self) -> Option<Self> {
-        (self != Self::NONE).then_some(self)
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Entry {
-    state: State,
-    input: Input,
-    parent: Node,
-    /// Outside the basis, children form a linked list.
-    first_child: Node,
-    sibling: Node,
-    /// The basis node from which this one was last found not to be apart.
-    last_unseparated: Node,
-    /// Whether a test looks at the code here.
-    observed: bool,
-    /// Whether it is known to be apart from every basis node that it can be.
-    identified: bool,
-}
-
-impl Entry {
-    fn new(state: State) -> Self {
-        Self {
-            state,
-            input: Input::new(0),
-            parent: Node::NONE,
-            first_child: Node::NONE,
-            sibling: Node::NONE,
-            last_unseparated: Node::NONE,
-            observed: false,
-            identified: false,
-        }
-    }
-}
+use crate::{Input, State};
 
 pub(super) struct Observations<'q> {
     pub(super) quotient: &'q Quotient,
+    graph: Graph,
+    /// One for each node.
     entries: Vec<Entry>,
-    /// The children of the basis nodes, one for each cell.
-    table: Vec<Node>,
+    walk: Walk,
+    /// A list of nodes that [`Self::is_separated`] keeps from call to call.
+    spare: Vec<Node>,
     /// Steps taken so far.
     pub(super) work: u64,
 }
@@ -79,100 +31,80 @@ pub(super) struct Observations<'q> {
 impl<'q> Observations<'q> {
     /// Nothing observed yet, with the basis that the tree of cells `cover` reaches.
     pub(super) fn new(quotient: &'q Quotient, cover: &[Cell]) -> Self {
-        let mut observations = Self {
-            quotient,
-            entries: quotient.states().map(Entry::new).collect(),
-            table: vec![Node::NONE; quotient.size() * quotient.input_count()],
-            work: 0,
-        };
+        let mut graph = Graph::new(quotient.size(), quotient.input_count());
+        let states = [OVER].into_iter().chain(quotient.states());
+        let mut entries: Vec<Entry> = states.map(Entry::new).collect();
         for &(q, a) in cover {
-            observations.attach(Node::basis(q), a, Node::basis(quotient.edge(q, a).next));
+            graph.attach(Node::basis(q), a, Node::basis(quotient.edge(q, a).next));
         }
-        for sink in quotient.known_sinks() {
-            observations.entries[sink.index()].observed = true;
+        for sink in quotient.known_sinks().map(Node::basis) {
+            entries[sink.index()].observe(quotient);
             for a in quotient.inputs() {
-                observations.table[quotient.index((sink, a))] = Node::basis(sink);
+                graph.redirect(sink, a, sink);
             }
         }
-        observations
+        Self {
+            quotient,
+            graph,
+            entries,
+            walk: Walk::default(),
+            spare: Vec::new(),
+            work: 0,
+        }
+    }
+
+    pub(super) fn graph(&self) -> &Graph {
+        &self.graph
     }
 
     /// The state of the machine at `node`.
+    #[inline]
     pub(super) fn state(&self, node: Node) -> State {
         self.entries[node.index()].state
     }
 
+    #[inline]
     pub(super) fn is_basis(&self, node: Node) -> bool {
-        node.index() < self.quotient.size()
+        self.graph.is_basis(node)
     }
 
+    /// Whether a test looks at the code at `node`. None does at [`Node::UNTESTED`].
+    #[inline]
     pub(super) fn is_observed(&self, node: Node) -> bool {
         self.entries[node.index()].observed
     }
 
     /// Whether `cell` is yet to be proved to lead to a basis node, or to end the test. An
     /// unspecified cell needs no proof.
+    #[inline]
     pub(super) fn is_open(&self, (state, input): Cell) -> bool {
-        let child = self.child(Node::basis(state), input);
+        let child = self.graph.child(Node::basis(state), input).tested();
         let is_unproved = |child| !self.is_basis(child) && self.state(child) != OVER;
         child.is_none_or(is_unproved) && self.quotient.is_specified((state, input))
     }
 
-    /// The last step of [`Self::route`].
-    pub(super) fn parent(&self, node: Node) -> Option<(Node, Input)> {
-        let entry = &self.entries[node.index()];
-        Some((entry.parent.some()?, entry.input))
-    }
-
-    /// A word that leads to `node`.
-    pub(super) fn route(&self, node: Node) -> Word {
-        let steps = std::iter::successors(self.parent(node), |&(node, _)| self.parent(node));
-        let mut word: Word = steps.map(|(_, input)| input).collect();
-        word.reverse();
-        word
-    }
-
-    #[inline]
-    pub(super) fn child(&self, node: Node, input: Input) -> Option<Node> {
-        if self.is_basis(node) {
-            return self.table[node.index() * self.quotient.input_count() + input.index()].some();
-        }
-        self.listed_children(node)
-            .find(|child| self.entries[child.index()].input == input)
-    }
-
-    fn listed_children(&self, node: Node) -> impl Iterator<Item = Node> {
-        let first = self.entries[node.index()].first_child.some();
-        std::iter::successors(first, |child| self.entries[child.index()].sibling.some())
-    }
-
-    fn children(&self, node: Node) -> impl Iterator<Item = Node> {
-        let inputs = self.quotient.input_count();
-        let row = self.table.chunks(inputs).nth(node.index()).unwrap_or(&[]);
-        let row = row.iter().filter_map(|child| child.some());
-        row.chain(self.listed_children(node))
-    }
-
-    fn attach(&mut self, parent: Node, input: Input, child: Node) {
-        let sibling = if self.is_basis(parent) {
-            let cell = self.quotient.index((self.state(parent), input));
-            self.table[cell] = child;
-            Node::NONE
-        } else {
-            std::mem::replace(&mut self.entries[parent.index()].first_child, child)
-        };
-        let entry = &mut self.entries[child.index()];
-        (entry.parent, entry.input, entry.sibling) = (parent, input, sibling);
+    /// The length of the [way](Graph::ancestors) to `node`, given the quotient's own state cover.
+    pub(super) fn route_length(&self, node: Node) -> usize {
+        let ancestors = self.graph.ancestors(node).map(|(parent, _)| parent);
+        let mut nodes = [node].into_iter().chain(ancestors).enumerate();
+        let in_basis = nodes.find(|&(_, node)| self.is_basis(node));
+        in_basis.map_or(0, |(steps, node)| {
+            steps + self.quotient.distance(self.state(node))
+        })
     }
 
     /// The child of `node`, made if need be. Where tests are stepwise a child says that its
     /// transition was observed, so only [`Self::record`] may make one.
+    #[inline]
     pub(super) fn descend(&mut self, node: Node, input: Input) -> Node {
-        self.child(node, input).unwrap_or_else(|| {
-            let child = Node(self.entries.len() as u32);
-            let state = self.quotient.edge(self.state(node), input).next;
-            self.entries.push(Entry::new(state));
-            self.attach(node, input, child);
+        self.graph.child(node, input).tested().unwrap_or_else(|| {
+            let entry = Entry::new(self.quotient.edge(self.state(node), input).next);
+            let child = self.graph.add();
+            match self.entries.get_mut(child.index()) {
+                Some(removed) => *removed = entry,
+                None => self.entries.push(entry),
+            }
+            self.graph.attach(node, input, child);
             child
         })
     }
@@ -184,114 +116,107 @@ impl<'q> Observations<'q> {
             if self.state(node) == OVER {
                 break;
             }
-            self.entries[node.index()].observed |= self.quotient.is_stepwise();
+            if self.quotient.is_stepwise() {
+                self.entries[node.index()].observe(self.quotient);
+            }
             node = self.descend(node, input);
         }
-        self.entries[node.index()].observed = true;
+        self.entries[node.index()].observe(self.quotient);
         node
     }
 
     /// Notes that the open `cell`, which has a child, leads to the basis node of its target.
     /// Calls `merged` with each node that ceases to exist, and the one that takes its place.
-    pub(super) fn fold(&mut self, cell: Cell, mut merged: impl FnMut(Node, Node)) {
-        let target = Node::basis(self.quotient.edge(cell.0, cell.1).next);
-        let child = std::mem::replace(&mut self.table[self.quotient.index(cell)], target);
-        let mut pairs = vec![(child, target)];
-        while let Some((from, into)) = pairs.pop() {
+    pub(super) fn fold(&mut self, (state, input): Cell, mut merged: impl FnMut(Node, Node)) {
+        let target = Node::basis(self.quotient.edge(state, input).next);
+        let mut next = Some((
+            self.graph.redirect(Node::basis(state), input, target),
+            target,
+        ));
+        let mut later = Vec::new();
+        while let Some((from, into)) = next.take().or_else(|| later.pop()) {
             self.work += 8;
             merged(from, into);
             let gone = self.entries[from.index()];
-            self.entries[into.index()].observed |= gone.observed;
-            self.entries[into.index()].identified |= gone.identified;
-            let mut next = gone.first_child;
-            while let Some(child) = next.some() {
-                let Entry { input, sibling, .. } = self.entries[child.index()];
-                match self.child(into, input) {
-                    Some(other) => pairs.push((child, other)),
-                    None => self.attach(into, input, child),
-                }
-                next = sibling;
+            let heir = &mut self.entries[into.index()];
+            heir.identified |= gone.identified;
+            if gone.observed {
+                heir.observe(self.quotient);
             }
+            self.graph.remove(from, |graph, input, child| {
+                match graph.child(into, input).tested() {
+                    Some(other) => later.extend(next.replace((child, other))),
+                    None => graph.attach(into, input, child),
+                }
+            });
         }
     }
 
-    /// The nodes of the basis and of `others` from which `node` could be apart, but is not yet.
-    /// A basis node may be asked about only before the first fold, and a known sink never.
-    pub(super) fn unseparated(&mut self, node: Node, others: &[Node]) -> Vec<Node> {
-        let entry = self.entries[node.index()];
-        let others = others.iter().copied().filter(|&n| !self.is_basis(n));
-        let mut unseparated = Vec::new();
-        if !entry.identified {
-            unseparated.extend(self.quotient.states().map(Node::basis));
+    /// Sets `unseparated` to the nodes of the basis and of `others` from which `node` could be
+    /// apart, but is not yet. A basis node may be asked about only before the first fold, and a
+    /// known sink never.
+    pub(super) fn find_unseparated(
+        &mut self,
+        node: Node,
+        others: &[Node],
+        unseparated: &mut Vec<Node>,
+    ) {
+        let (quotient, own) = (self.quotient, self.entries[node.index()]);
+        let separable = quotient.separable_from(own.state);
+        unseparated.clear();
+        if !own.identified {
+            self.work += quotient.size() as u64;
+            unseparated.resize(quotient.size(), Node::UNTESTED);
+            let mut count = 0;
+            for entry in &self.entries[Node::ROOT.index()..][..quotient.size()] {
+                unseparated[count] = Node::basis(entry.state);
+                count += usize::from(separable(entry.state) & !own.looks_unlike(*entry));
+            }
+            unseparated.truncate(count);
         }
-        unseparated.extend(others);
-        self.work += 8 + unseparated.len() as u64;
-        unseparated.retain(|&other| self.quotient.are_separable(entry.state, self.state(other)));
-        self.drop_apart(node, &mut unseparated);
+        self.work += 8;
+        for &other in others.iter().filter(|&&other| !self.graph.is_basis(other)) {
+            self.work += 1;
+            let entry = self.entries[other.index()];
+            if separable(entry.state) && !own.looks_unlike(entry) {
+                unseparated.push(other);
+            }
+        }
+        self.drop_apart_below(node, unseparated);
 
-        let last_unseparated = unseparated.first().copied().filter(|&n| self.is_basis(n));
+        let in_basis = unseparated.first().filter(|&&first| self.is_basis(first));
+        let last_unseparated = in_basis.map_or(OVER, |&first| self.state(first));
         let entry = &mut self.entries[node.index()];
-        (entry.identified, entry.last_unseparated) = (
-            last_unseparated.is_none(),
-            last_unseparated.unwrap_or(Node::NONE),
-        );
-        unseparated
+        (entry.identified, entry.last_unseparated) = (in_basis.is_none(), last_unseparated);
     }
 
-    /// Whether there are no [unseparated](Self::unseparated) nodes. A second "no" is quick.
+    /// Whether there are no [unseparated](Self::find_unseparated) nodes. A second "no" is quick.
     pub(super) fn is_separated(&mut self, node: Node, others: &[Node]) -> bool {
-        let mut last = Vec::from_iter(self.entries[node.index()].last_unseparated.some());
-        self.drop_apart(node, &mut last);
-        last.is_empty() && self.unseparated(node, others).is_empty()
+        let mut nodes = std::mem::take(&mut self.spare);
+        let last = self.entries[node.index()].last_unseparated;
+        nodes.clear();
+        if last != OVER {
+            nodes.push(Node::basis(last));
+            self.drop_apart(node, &mut nodes);
+        }
+        if nodes.is_empty() {
+            self.find_unseparated(node, others, &mut nodes);
+        }
+        self.spare = nodes;
+        self.spare.is_empty()
     }
 
-    /// Removes from `unseparated` the nodes that are apart from `node`, by walking the tree below
-    /// `node` once and following it from all of them together.
-    pub(super) fn drop_apart(&mut self, node: Node, unseparated: &mut Vec<Node>) {
-        let quotient = self.quotient;
-        let look = |node: Node| {
-            let entry = &self.entries[node.index()];
-            (entry.observed && entry.state != OVER).then(|| quotient.label(entry.state))
-        };
-        let differ = |ours, theirs| matches!((ours, look(theirs)), (Some(x), Some(y)) if x != y);
-        unseparated.retain(|&other| !differ(look(node), other));
-        if unseparated.is_empty() {
-            return;
-        }
+    /// Removes from `nodes` those that are apart from `node`.
+    pub(super) fn drop_apart(&mut self, node: Node, nodes: &mut Vec<Node>) {
+        let own = self.entries[node.index()];
+        nodes.retain(|other| !own.looks_unlike(self.entries[other.index()]));
+        self.drop_apart_below(node, nodes);
+    }
 
-        // A cursor is the index of one of them and where it has got to. The cursors of each node
-        // on the current branch lie one after another.
-        let mut cursors: Vec<(usize, Node)> = unseparated.iter().copied().enumerate().collect();
-        let mut stack = Vec::from_iter(self.children(node).map(|child| (child, 0..cursors.len())));
-        let (mut left, mut work) = (unseparated.len(), 24);
-        while let Some((child, above)) = stack.pop().filter(|_| left > 0) {
-            work += 4 + above.len() as u64;
-            cursors.truncate(above.end);
-            let Entry { input, parent, .. } = self.entries[child.index()];
-            let (ours, seen) = (quotient.edge(self.state(parent), input), look(child));
-            let expected = quotient.expected(self.state(parent), input);
-            for cursor in above.clone() {
-                let (other, at) = cursors[cursor];
-                if unseparated[other] == Node::NONE {
-                    continue;
-                }
-                let Some(next) = self.child(at, input) else {
-                    continue;
-                };
-                let theirs = quotient.edge(self.state(at), input);
-                if expected.rules_out(theirs.label) || differ(seen, next) {
-                    unseparated[other] = Node::NONE;
-                    left -= 1;
-                } else if quotient.are_separable(ours.next, theirs.next) {
-                    cursors.push((other, next));
-                }
-            }
-            if cursors.len() > above.end {
-                let below = above.end..cursors.len();
-                stack.extend(self.children(child).map(|child| (child, below.clone())));
-            }
-        }
-        self.work += work;
-        unseparated.retain(|&other| other != Node::NONE);
+    /// Removes from `nodes` those that a word of one input or more sets apart from `node`.
+    fn drop_apart_below(&mut self, node: Node, nodes: &mut Vec<Node>) {
+        self.work += self
+            .walk
+            .drop_apart((self.quotient, &self.graph, &self.entries), node, nodes);
     }
 }

@@ -33,10 +33,16 @@
 //! Neither argument needs a word to test its prefixes: each look that it relies on is asked for.
 //! More tests never undo a claim, so the order of words and of proofs does not matter.
 
-use super::observations::{Node, Observations};
+use smallvec::{SmallVec, smallvec};
+
+use super::graph::Node;
+use super::observations::Observations;
 use super::quotient::OVER;
 use crate::problem::view::Cell;
 use crate::{Input, State};
+
+/// Something for each step of a walk. Walks are many and mostly short, so it starts on the stack.
+type Path<T> = SmallVec<[T; 8]>;
 
 /// What is to be shown of an open cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,8 +71,7 @@ impl<'q> Oracle<'q> for Observations<'q> {
 
     fn observes(&mut self, node: Node, inputs: &[Input]) -> bool {
         self.work += 4;
-        let end = inputs.iter().try_fold(node, |n, &a| self.child(n, a));
-        end.is_some_and(|end| self.is_observed(end))
+        self.is_observed(self.graph().walk(node, inputs))
     }
 
     fn separates(&mut self, node: Node, others: &[Node]) -> bool {
@@ -94,15 +99,18 @@ pub(super) fn holds<'q>(oracle: &mut impl Oracle<'q>, cell: Cell, claim: Claim) 
 
 fn walk<'q>(oracle: &mut impl Oracle<'q>, (state, input): Cell, claim: Claim) -> Option<()> {
     let quotient = oracle.observations().quotient;
-    let mut path = vec![step(oracle, Node::basis(state), input)?];
-    match (quotient.edge(state, input).next, claim) {
-        (OVER, _) => return Some(()),
-        // Code that is seen to have panicked is in the known sink.
-        (target, _) if quotient.is_panic(target) => {
-            return oracle.observes(path[0], &[]).then_some(());
-        }
-        (target, Claim::Converges) => path.push(Node::basis(target)),
-        (_, Claim::Separated) => {}
+    let first = step(oracle, Node::basis(state), input)?;
+    let target = quotient.edge(state, input).next;
+    if target == OVER {
+        return Some(());
+    }
+    // Code that is seen to have panicked is in the known sink.
+    if quotient.is_panic(target) {
+        return oracle.observes(first, &[]).then_some(());
+    }
+    let mut path: Path<Node> = smallvec![first];
+    if claim == Claim::Converges {
+        path.push(Node::basis(target));
     }
     // Each level has `width` nodes in `path`, their state in `states`, and the inputs that are left
     // to try in `untried`. The last level has none.
@@ -111,8 +119,8 @@ fn walk<'q>(oracle: &mut impl Oracle<'q>, (state, input): Cell, claim: Claim) ->
         let is_last = quotient.exhausts_states(states);
         quotient.inputs().take(if is_last { 0 } else { usize::MAX })
     };
-    let mut states = vec![quotient.edge(state, input).next];
-    let mut untried = vec![inputs_after(&states)];
+    let mut states: Path<State> = smallvec![target];
+    let mut untried: Path<_> = smallvec![inputs_after(&states)];
     while let Some(level) = untried.len().checked_sub(1) {
         let here = level * width..(level + 1) * width;
         if let Some(input) = untried[level].next() {

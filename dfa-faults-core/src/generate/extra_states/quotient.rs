@@ -23,6 +23,7 @@ pub(super) struct Quotient {
     members: Vec<State>,
     classes: Vec<u16>,
     labels: Vec<u16>,
+    /// One column for each input, because a step reads one input from many states.
     edges: Vec<Edge>,
     /// For each cell, whether a test may take it.
     specified: Vec<bool>,
@@ -31,6 +32,7 @@ pub(super) struct Quotient {
     cliques: Option<Cliques>,
     distances: Vec<usize>,
     cover: Vec<Cell>,
+    sources: Vec<Vec<Cell>>,
     error_state: Option<State>,
     panic_state: Option<State>,
     surplus: usize,
@@ -102,6 +104,16 @@ impl Quotient {
         };
         let sinks = usize::from(has_sink) + usize::from(panic_state.is_some());
         let surplus = machine.state_count() + sinks - distinct;
+        let mut sources = vec![Vec::new(); members.len()];
+        for (q, row) in edges.chunks(view.input_count()).enumerate() {
+            for (a, edge) in view.inputs().zip(row) {
+                if edge.next != OVER && edge.next.index() != q {
+                    sources[edge.next.index()].push((State::new(q), a));
+                }
+            }
+        }
+        let column = |a: Input| edges.iter().skip(a.index()).step_by(view.input_count());
+        let edges = view.inputs().flat_map(column).copied().collect();
         Self {
             inputs: view.input_count(),
             stepwise: view.is_stepwise(),
@@ -114,6 +126,7 @@ impl Quotient {
             cliques,
             distances,
             cover,
+            sources,
             error_state,
             panic_state,
             surplus,
@@ -166,8 +179,15 @@ impl Quotient {
         self.labels[state.index()]
     }
 
+    #[inline]
     pub(super) fn edge(&self, state: State, input: Input) -> Edge {
-        self.edges[self.index((state, input))]
+        self.edges[input.index() * self.size() + state.index()]
+    }
+
+    /// What `input` does in each state.
+    #[inline]
+    pub(super) fn column(&self, input: Input) -> &[Edge] {
+        &self.edges[input.index() * self.size()..][..self.size()]
     }
 
     /// Whether a test may take `cell`.
@@ -186,16 +206,30 @@ impl Quotient {
     /// rejects where the other refuses, if they are compatible, or if one is [`OVER`].
     #[inline]
     pub(super) fn are_separable(&self, p: State, q: State) -> bool {
-        p != OVER
-            && q != OVER
-            && self.classes[p.index()] != self.classes[q.index()]
-            && (self.cliques.as_ref()).is_none_or(|cliques| cliques.are_separable(p, q))
+        self.separable_from(p)(q)
+    }
+
+    /// [`Self::are_separable`] for one state and many others.
+    #[inline]
+    pub(super) fn separable_from(&self, p: State) -> impl Fn(State) -> bool {
+        let (classes, cliques) = (self.classes.as_slice(), self.cliques.as_ref());
+        let class = move |q: State| classes[q.index().min(classes.len() - 1)];
+        let own = class(p);
+        move |q| {
+            let differ = (p != OVER) & (q != OVER) & (class(q) != own);
+            cliques.map_or(differ, |cliques| differ && cliques.are_separable(p, q))
+        }
     }
 
     /// The cells of the first shortest word to each tested state. Stored suites are judged by
     /// this choice, so it must never change.
     pub(super) fn state_cover(&self) -> &[Cell] {
         &self.cover
+    }
+
+    /// The cells that lead to `state` from other states.
+    pub(super) fn sources(&self, state: State) -> &[Cell] {
+        &self.sources[state.index()]
     }
 
     /// The length of a shortest word to a tested state.

@@ -4,10 +4,12 @@
 //! already; otherwise this *counterpart* has to be added too. A beam search weighs the cost of the
 //! word, that of its counterparts, and an estimate for the nodes that it leaves unseparated.
 
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use super::distances::{Distances, FAR, NEVER};
 use super::draft::Draft;
-use super::observations::Node;
-use super::quotient::{OVER, Quotient};
-use crate::problem::separation::Separation;
+use super::graph::Node;
 use crate::{Input, State, Word};
 
 /// The weights of the search. No one choice suits every machine.
@@ -24,22 +26,51 @@ pub(super) struct Tuning {
 /// How many inputs the beam goes on for without getting better.
 const PATIENCE: usize = 3;
 
-/// The chance of separating two states soon, by their distance.
-const CHANCE: [f32; 16] = {
-    let mut chance = [1.0; 16];
-    let mut distance = 1;
-    while distance < chance.len() {
-        chance[distance] = chance[distance - 1] * 0.6;
-        distance += 1;
+/// In place of a distance, for a node that the last step has separated.
+const SEPARATED: u8 = NEVER + 1;
+
+/// For each distance, how much a node adds to each of [`Tally::sums`].
+const SHARES: [[f32; 4]; 32] = {
+    let mut shares = [[0.0; 4]; 32];
+    // The chance of separating two states soon.
+    let (mut distance, mut chance) = (0, 1.0);
+    while distance <= FAR as usize {
+        shares[distance] = [0.0, 0.0, chance, chance];
+        (distance, chance) = (distance + 1, chance * 0.6);
     }
-    chance
+    shares[SEPARATED as usize][0] = 1.0;
+    shares[0][1] = 1.0;
+    shares
 };
+
+/// What a prefix does to the other nodes.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    /// How many of them its steps have separated.
+    separated: usize,
+    /// How many more a look at its end would.
+    shown: usize,
+    /// The counterparts' cost for the separated, for the shown, and for those that can be expected
+    /// to follow soon; and then the number of the last. As an array, they take one instruction.
+    sums: [f32; 4],
+}
+
+impl Tally {
+    #[inline(always)]
+    fn add(&mut self, distance: u8, counterpart_cost: f32) {
+        self.separated += usize::from(distance == SEPARATED);
+        self.shown += usize::from(distance == 0);
+        let shares = SHARES[usize::from(distance) % SHARES.len()];
+        let values = [counterpart_cost, counterpart_cost, counterpart_cost, 1.0];
+        self.sums = std::array::from_fn(|i| self.sums[i] + shares[i] * values[i]);
+    }
+}
 
 /// Where a word has led from one node.
 #[derive(Clone, Copy)]
 struct Cursor {
-    /// `None` once it has left what is tested.
-    node: Option<Node>,
+    /// [`Node::UNTESTED`] once it has left what is tested.
+    node: Node,
     state: State,
     /// What it costs to bring a test here.
     access_cost: u16,
@@ -49,11 +80,9 @@ struct Cursor {
 #[derive(Clone)]
 struct Prefix {
     own: Cursor,
-    /// The other nodes that may yet be separated.
-    cursors: Vec<Cursor>,
-    /// How many nodes the steps so far have separated, and what their counterparts cost.
-    separated: usize,
-    counterpart_cost: f32,
+    /// Which of [`Buffers::cursors`] are those of the other nodes that may yet be separated.
+    others: Range<usize>,
+    tally: Tally,
 }
 
 /// Costs are in inputs, and lower is better.
@@ -64,250 +93,259 @@ struct Score {
     estimate: Option<f32>,
 }
 
+/// What a [`Separator`] keeps for the next one, so that it need not allocate.
+#[derive(Default)]
+pub(super) struct Buffers {
+    /// Places of equal size, each for the cursors of one prefix. The first is the empty word's.
+    cursors: Vec<Cursor>,
+    /// The prefixes of the beam, each with the index of its last step.
+    beam: Vec<(Option<usize>, Prefix)>,
+    next_beam: Vec<(Option<usize>, Prefix)>,
+    /// The steps of all prefixes: the index of the one before, and an input.
+    steps: Vec<(Option<usize>, Input)>,
+    /// The best ways to go on, in order: an estimate, a place in the beam, and an input.
+    options: Vec<(f32, usize, Input)>,
+}
+
 pub(super) struct Separator<'a, 'q> {
     draft: &'a Draft<'q>,
-    separation: &'a Separation,
+    distances: &'a Distances,
+    buffers: &'a mut Buffers,
     tuning: Tuning,
     start: Prefix,
     /// About what one more word costs.
-    word_cost: f32,
+    word_cost: u16,
     /// The longest word that may be chosen.
     room: usize,
-    best: Option<(f32, Word)>,
+    /// The best word so far, and its cost.
+    best: Word,
+    best_cost: Option<f32>,
     pub(super) work: u64,
 }
 
 impl<'a, 'q> Separator<'a, 'q> {
     /// It costs `access_cost` to bring a word to `node`. No test may be longer than `max_len`.
     pub(super) fn new(
-        draft: &'a Draft<'q>,
-        separation: &'a Separation,
+        (draft, distances, buffers): (&'a Draft<'q>, &'a Distances, &'a mut Buffers),
         tuning: Tuning,
         (node, access_cost): (Node, usize),
         unseparated: &[Node],
         max_len: usize,
     ) -> Self {
         let observations = &draft.observations;
-        let length = |node| match observations.is_basis(node) {
-            true => observations.quotient.distance(observations.state(node)),
-            false => observations.route(node).len(),
-        };
         let cursor = |node, access_cost: usize| Cursor {
-            node: Some(node),
+            node,
             state: observations.state(node),
             access_cost: u16::try_from(access_cost).unwrap_or(u16::MAX),
         };
-        let mut longest = length(node);
-        let word_cost = longest as f32 + 3.0;
-        let cursors = unseparated.iter().map(|&other| {
-            let length = length(other);
-            longest = longest.max(length);
-            cursor(
-                other,
-                if draft.has_word_end(other) {
-                    0
-                } else {
-                    length + 1
-                },
-            )
-        });
-        let start = Prefix {
-            own: cursor(node, access_cost),
-            cursors: cursors.collect(),
-            separated: 0,
-            counterpart_cost: 0.0,
-        };
+        let (own, mut longest) = (cursor(node, access_cost), observations.route_length(node));
+        // The empty word's place, and those of two beams.
+        let room = (1 + 2 * tuning.width) * unseparated.len();
+        if buffers.cursors.len() < room {
+            buffers.cursors.resize(room, own);
+        }
         let mut separator = Self {
             draft,
-            separation,
+            distances,
+            buffers,
             tuning,
-            start,
-            word_cost,
-            room: max_len.saturating_sub(longest),
-            best: None,
+            start: Prefix {
+                own,
+                others: 0..unseparated.len(),
+                tally: Tally::default(),
+            },
+            word_cost: u16::try_from(longest + 3).unwrap_or(u16::MAX),
+            room: 0,
+            best: Word::new(),
+            best_cost: None,
             work: 32 + unseparated.len() as u64,
         };
-        let score = separator.score(&separator.start);
-        separator.offer(&score, Word::new);
+        let (distance, mut tally) = (distances.from(own.state), Tally::default());
+        for (index, &other) in unseparated.iter().enumerate() {
+            let length = observations.route_length(other);
+            longest = longest.max(length);
+            let has_word_end = draft.word_ends().is_at(other);
+            let other = cursor(other, select_unpredictable(has_word_end, 0, length + 1));
+            tally.add(distance(other.state), separator.counterpart_cost(other));
+            separator.buffers.cursors[index] = other;
+        }
+        (separator.start.tally, separator.room) = (tally, max_len.saturating_sub(longest));
+        separator.best_cost = separator.score(&separator.start).ending;
         separator
     }
 
     /// The best word so far, if any separates a node.
     pub(super) fn finish(self) -> Option<Word> {
-        self.best.map(|(_, word)| word)
+        self.best_cost.map(|_| self.best)
     }
 
     /// Considers `word` and its prefixes.
     pub(super) fn consider(&mut self, word: &[Input]) {
-        let (mut prefix, mut next) = (self.start.clone(), self.start.clone());
+        let (mut prefix, mut best) = (self.start.clone(), None);
         for (i, &input) in word.iter().enumerate().take(self.room) {
-            let score = self.extend(&prefix, input, &mut next);
-            self.offer(&score, || word[..=i].to_vec());
-            if score.estimate.is_none() {
-                return;
+            prefix = self.extend(&prefix, input, 1 + i % 2);
+            let score = self.score(&prefix);
+            if self.is_record(&score) {
+                best = Some(&word[..=i]);
             }
-            std::mem::swap(&mut prefix, &mut next);
+            if score.estimate.is_none() {
+                break;
+            }
+        }
+        if let Some(best) = best {
+            best.clone_into(&mut self.best);
         }
     }
 
     /// Considers the words that a beam search finds.
     pub(super) fn search(&mut self) {
-        let mut beam = vec![(Word::new(), self.start.clone())];
-        let mut scratch = self.start.clone();
-        let (mut record, mut stale) = (f32::INFINITY, 0);
-        for _ in 0..self.room {
-            let mut options = Vec::new();
-            for (i, (word, prefix)) in beam.iter().enumerate() {
-                let (quotient, state) = (self.draft.observations.quotient, prefix.own.state);
-                for input in quotient
-                    .inputs()
-                    .filter(|&a| quotient.is_specified((state, a)))
-                {
-                    let score = self.extend(prefix, input, &mut scratch);
-                    self.offer(&score, || [word.as_slice(), &[input]].concat());
-                    options.extend(score.estimate.map(|estimate| (estimate, i, input)));
+        let (quotient, width) = (self.draft.observations.quotient, self.tuning.width);
+        let mut beam = std::mem::take(&mut self.buffers.beam);
+        let mut next_beam = std::mem::take(&mut self.buffers.next_beam);
+        let mut options = std::mem::take(&mut self.buffers.options);
+        beam.clear();
+        beam.push((None, self.start.clone()));
+        self.buffers.steps.clear();
+        let (mut record, mut stale, mut best) = (f32::INFINITY, 0, None);
+        for length in 0..self.room {
+            let first_place = 1 + length % 2 * width;
+            options.clear();
+            for (i, (step, prefix)) in beam.iter().enumerate() {
+                let is_specified = |&a: &Input| quotient.is_specified((prefix.own.state, a));
+                for input in quotient.inputs().filter(is_specified) {
+                    let longer = self.extend(prefix, input, first_place);
+                    let score = self.score(&longer);
+                    if self.is_record(&score) {
+                        best = Some((*step, input));
+                    }
+                    if let Some(estimate) = score.estimate
+                        && options.get(width - 1).is_none_or(|last| estimate < last.0)
+                    {
+                        options.truncate(width - 1);
+                        let rank = options.partition_point(|other| other.0 <= estimate);
+                        options.insert(rank, (estimate, i, input));
+                    }
                 }
             }
-            options.sort_by(|a, b| a.0.total_cmp(&b.0));
-            options.truncate(self.tuning.width);
             match options.first() {
                 Some(&(estimate, ..)) if estimate < record => (record, stale) = (estimate, 0),
                 Some(_) if stale < PATIENCE => stale += 1,
-                _ => return,
+                _ => break,
             }
-            let grow = |(_, i, input): (f32, usize, Input)| {
-                let (word, prefix) = &beam[i];
-                self.extend(prefix, input, &mut scratch);
-                ([word.as_slice(), &[input]].concat(), scratch.clone())
-            };
-            beam = options.into_iter().map(grow).collect();
+            next_beam.clear();
+            for (place, &(_, i, input)) in (first_place..).zip(&options) {
+                let (step, prefix) = &beam[i];
+                let longer = self.extend(prefix, input, place);
+                next_beam.push((Some(self.buffers.steps.len()), longer));
+                self.buffers.steps.push((*step, input));
+            }
+            std::mem::swap(&mut beam, &mut next_beam);
         }
+        if best.is_some() {
+            let steps = std::iter::successors(best, |&(step, _)| Some(self.buffers.steps[step?]));
+            self.best.clear();
+            self.best.extend(steps.map(|(_, input)| input));
+            self.best.reverse();
+        }
+        (self.buffers.beam, self.buffers.next_beam) = (beam, next_beam);
+        self.buffers.options = options;
     }
 
-    fn offer(&mut self, score: &Score, word: impl FnOnce() -> Word) {
-        let is_better = |&cost: &f32| self.best.as_ref().is_none_or(|best| cost < best.0);
-        if let Some(cost) = score.ending.filter(is_better) {
-            self.best = Some((cost, word()));
-        }
+    /// Whether to end with `score` is the best so far, in which case its cost is noted.
+    fn is_record(&mut self, score: &Score) -> bool {
+        let is_better = |&cost: &f32| self.best_cost.is_none_or(|best| cost < best);
+        let record = score.ending.filter(is_better);
+        self.best_cost = record.or(self.best_cost);
+        record.is_some()
     }
 
-    /// Makes `next` the prefix that `input` adds to `prefix`.
-    fn extend(&mut self, prefix: &Prefix, input: Input, next: &mut Prefix) -> Score {
+    /// The prefix that `input` adds to `prefix`, with its cursors in another `place`.
+    #[inline]
+    fn extend(&mut self, prefix: &Prefix, input: Input, place: usize) -> Prefix {
         let quotient = self.draft.observations.quotient;
-        self.work += 8 + 2 * prefix.cursors.len() as u64;
-        let ours = quotient.edge(prefix.own.state, input);
-        next.own = self.advance(prefix.own, input, ours.next);
-        (next.separated, next.counterpart_cost) = (prefix.separated, prefix.counterpart_cost);
-        next.cursors.clear();
-        let expected = quotient.expected(prefix.own.state, input);
-        // No word goes on after a panic.
-        let goes_on = |cursor: &&Cursor| !quotient.is_panic(cursor.state);
-        let cursors = if quotient.is_panic(prefix.own.state) {
-            &[][..]
-        } else {
-            &prefix.cursors
+        self.work += 8 + 2 * prefix.others.len() as u64;
+        let column = quotient.column(input);
+        let own = self.advance(prefix.own, input, column[prefix.own.state.index()].next);
+        let mut tally = Tally {
+            separated: prefix.tally.separated,
+            shown: 0,
+            sums: [prefix.tally.sums[0], 0.0, 0.0, 0.0],
         };
-        for &cursor in cursors.iter().filter(goes_on) {
-            let theirs = quotient.edge(cursor.state, input);
-            if expected.rules_out(theirs.label) {
-                next.separated += 1;
-                next.counterpart_cost +=
-                    self.counterpart_cost(self.advance(cursor, input, theirs.next));
-            } else if quotient.are_separable(ours.next, theirs.next) {
-                next.cursors.push(self.advance(cursor, input, theirs.next));
+        let (start, mut count) = (place * self.start.others.len(), 0);
+        // No word goes on after a panic.
+        if !quotient.is_panic(prefix.own.state) {
+            let expected = quotient.expected(prefix.own.state, input);
+            let distance = self.distances.from(own.state);
+            let mut cursors = std::mem::take(&mut self.buffers.cursors);
+            let ranges = [prefix.others.clone(), start..start + prefix.others.len()];
+            let [before, after] = cursors.get_disjoint_mut(ranges).expect("places differ");
+            // Chance decides what becomes of a cursor, so that is no branch.
+            for &cursor in before.iter().filter(|c| !quotient.is_panic(c.state)) {
+                let theirs = column[cursor.state.index()];
+                let next = self.advance(cursor, input, theirs.next);
+                let shows = expected.rules_out(theirs.label);
+                let distance = select_unpredictable(shows, SEPARATED, distance(theirs.next));
+                tally.add(distance, self.counterpart_cost(next));
+                after[count] = next;
+                count += usize::from(distance < NEVER);
             }
+            self.buffers.cursors = cursors;
         }
-        self.score(next)
+        Prefix {
+            own,
+            others: start..start + count,
+            tally,
+        }
     }
 
     #[inline(always)]
     fn advance(&self, cursor: Cursor, input: Input, state: State) -> Cursor {
-        let observations = &self.draft.observations;
-        let node = cursor.node.and_then(|node| observations.child(node, input));
-        let access_cost = match node {
-            Some(node) if self.draft.has_word_end(node) => 0,
-            Some(node) if observations.is_basis(node) => {
-                observations.quotient.distance(state) as u16 + 1
-            }
-            _ => cursor.access_cost.saturating_add(1),
-        };
+        let node = self.draft.observations.graph().child(cursor.node, input);
+        let onwards = cursor.access_cost.saturating_add(1);
         Cursor {
             node,
             state,
-            access_cost,
+            access_cost: self.draft.word_ends().access_cost(node, onwards),
         }
     }
 
     /// What it costs to have a test look at the end of `cursor`.
-    #[inline]
-    fn cost(&self, cursor: Cursor) -> f32 {
-        match cursor.node {
-            Some(node) if self.draft.observations.is_observed(node) => 0.0,
-            _ => cursor.access_cost.into(),
-        }
+    #[inline(always)]
+    fn cost(&self, cursor: Cursor) -> u16 {
+        let is_observed = self.draft.observations.is_observed(cursor.node);
+        select_unpredictable(is_observed, 0, cursor.access_cost)
     }
 
     /// Capped, so that to separate a node is never worse than to leave it.
-    #[inline]
+    #[inline(always)]
     fn counterpart_cost(&self, cursor: Cursor) -> f32 {
-        self.tuning.counterpart_share * self.cost(cursor).min(self.word_cost)
+        self.tuning.counterpart_share * f32::from(self.cost(cursor).min(self.word_cost))
     }
 
     /// A guess at what it costs to separate so many nodes by further words.
+    #[inline]
     fn leaving(&self, unseparated: f32) -> f32 {
-        self.word_cost
+        f32::from(self.word_cost)
             * (self.tuning.counterpart_share * unseparated
                 + self.tuning.leftover_weight * unseparated.max(0.0).sqrt())
     }
 
+    #[inline]
     fn score(&self, prefix: &Prefix) -> Score {
-        let quotient = self.draft.observations.quotient;
-        let spent = self.cost(prefix.own) + prefix.counterpart_cost;
-        let left = self.start.cursors.len() - prefix.separated;
-        let (mut shown, mut shown_cost, mut expected, mut expected_cost) = (0, 0.0, 0.0, 0.0);
-        if prefix.own.state != OVER {
-            let distances = self.separation.row(quotient.member(prefix.own.state));
-            for &cursor in &prefix.cursors {
-                let distance = usize::from(distances[quotient.member(cursor.state).index()]);
-                let (chance, counterpart_cost) = (
-                    CHANCE[distance.min(CHANCE.len() - 1)],
-                    self.counterpart_cost(cursor),
-                );
-                expected += chance;
-                expected_cost += chance * counterpart_cost;
-                if distance == 0 {
-                    shown += 1;
-                    shown_cost += counterpart_cost;
-                }
-            }
-        }
-        let at_best = spent + self.leaving((left - prefix.cursors.len()) as f32);
-        let may_win = self.best.as_ref().is_none_or(|best| at_best < best.0);
+        let Tally {
+            separated,
+            shown,
+            sums: [separated_cost, shown_cost, expected_cost, expected],
+        } = prefix.tally;
+        let spent = f32::from(self.cost(prefix.own)) + separated_cost;
+        let left = self.start.others.len() - separated;
+        let at_best = spent + self.leaving((left - prefix.others.len()) as f32);
+        let may_win = self.best_cost.is_none_or(|best| at_best < best);
         Score {
-            ending: (prefix.separated + shown > 0)
+            ending: (separated + shown > 0)
                 .then(|| spent + shown_cost + self.leaving((left - shown) as f32)),
-            estimate: (may_win && !prefix.cursors.is_empty())
+            estimate: (may_win && !prefix.others.is_empty())
                 .then(|| spent + expected_cost + self.leaving(left as f32 - expected)),
         }
     }
-}
-
-/// How much of `word` it takes to separate `p` from `q`, if it does.
-pub(super) fn separating_length(
-    quotient: &Quotient,
-    (mut p, mut q): (State, State),
-    word: &[Input],
-) -> Option<usize> {
-    for (i, &input) in word.iter().enumerate() {
-        if quotient.is_panic(p) || quotient.is_panic(q) {
-            return None;
-        }
-        let (ours, theirs) = (quotient.edge(p, input), quotient.edge(q, input));
-        if quotient.expected(p, input).rules_out(theirs.label) {
-            return Some(i + 1);
-        }
-        (p, q) = (ours.next, theirs.next);
-        quotient.are_separable(p, q).then_some(())?;
-    }
-    (quotient.label(p) != quotient.label(q)).then_some(word.len())
 }
