@@ -106,6 +106,23 @@ fn more_effort_gives_a_smaller_suite_and_always_the_same_one() {
 }
 
 #[test]
+fn the_number_of_threads_does_not_change_the_suite() {
+    for (machine, observe, extra) in [
+        (paper(), Observe::Steps, 1),
+        (ring(12, 3, 2), Observe::Verdict, 0),
+        (ring(300, 4, 3), Observe::Steps, 0),
+    ] {
+        let mut options = options(observe, extra);
+        options.effort = Effort::Normal;
+        let [one, two, five] = [1, 2, 5].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+            pool.build().unwrap().install(|| words(&machine, &options))
+        });
+        assert!(one == two && one == five, "{observe}");
+    }
+}
+
+#[test]
 fn the_example_of_the_paper_takes_no_more_inputs_than_the_spy_method() {
     // The sizes that FSMlib reaches.
     for (extra, spy) in [(0, 29), (1, 66)] {

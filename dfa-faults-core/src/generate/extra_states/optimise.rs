@@ -1,5 +1,9 @@
 //! Spends a counted budget on making the suite small: first on attempts with different strategies,
 //! then on cutting words out of the best one and completing it again.
+//!
+//! Each attempt starts from the best before it, but most find nothing as good. So a second thread
+//! runs the next attempt ahead of time, and its result counts only if it started as it would have
+//! in its turn. The suite is therefore that of one thread.
 
 use fastrand::Rng;
 
@@ -36,31 +40,140 @@ pub(super) fn words(
         _ => (BUDGET, SEARCH_WORK),
     };
 
-    let mut strategy = first_strategy(task.quotient);
+    let strategy = first_strategy(task.quotient);
     let cells = strategy.order.len() as u64;
     let mut builder = Builder::new(task, &strategy, Vec::new(), search_work);
     for state in estimate.states_by_weight() {
         estimate.add(state, builder.identify(state))?;
     }
-    let (mut best, first) = builder.finish(|done| report("Building", done as u64, cells));
+    let (best, first) = builder.finish(|done| report("Building", done as u64, cells));
 
-    let mut rng = Rng::with_seed(0);
-    let mut spent = first;
-    while spent < budget {
-        let (varied, start) = if spent + first < budget / 2 {
-            (vary(task.quotient, &strategy, &mut rng), Vec::new())
-        } else {
-            let partial = destroy(task.quotient, best.clone(), &mut rng);
-            (strategy.clone(), partial)
-        };
-        let (words, work) = Builder::new(task, &varied, start, search_work).finish(|_| {});
-        if rank(task, &words) <= rank(task, &best) {
-            (best, strategy) = (words, varied);
+    let mut shrinker = Shrinker {
+        task,
+        search_work,
+        budget,
+        least_work: BUDGET / (ROUNDS_PER_CELL * cells),
+        first_work: first,
+        spent: first,
+        rng: Rng::with_seed(0),
+        best,
+        strategy,
+        taken: 0,
+    };
+    // Within the pool, it takes no system call to hand an attempt to another thread.
+    rayon::scope(|_| {
+        while shrinker.stage().is_some() {
+            shrinker.step();
+            report("Shrinking", shrinker.spent.min(budget), budget);
         }
-        spent += work.max(BUDGET / (ROUNDS_PER_CELL * cells));
-        report("Shrinking", spent.min(budget), budget);
+    });
+    Ok(shrinker.best)
+}
+
+/// How an attempt differs from the best so far.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// It starts from no words, with another strategy.
+    Vary,
+    /// It starts from most of the same words.
+    Repair,
+}
+
+struct Shrinker<'q> {
+    task: Task<'q>,
+    search_work: u64,
+    budget: u64,
+    /// The least that an attempt is charged.
+    least_work: u64,
+    /// What the first attempt took.
+    first_work: u64,
+    spent: u64,
+    rng: Rng,
+    best: Vec<Word>,
+    /// The strategy that gave the best words.
+    strategy: Strategy,
+    /// A bit for each of the last attempts: whether it took the place of the best.
+    taken: u16,
+}
+
+/// A suite in the making, or made.
+struct Attempt {
+    strategy: Strategy,
+    words: Vec<Word>,
+    work: u64,
+    /// The generator, after the choices for this attempt.
+    rng: Rng,
+}
+
+impl Shrinker<'_> {
+    /// That of the next attempt, unless the budget is spent.
+    fn stage(&self) -> Option<Stage> {
+        let varies = self.spent + self.first_work < self.budget / 2;
+        (self.spent < self.budget).then_some(if varies { Stage::Vary } else { Stage::Repair })
     }
-    Ok(best)
+
+    /// Makes one attempt, or two.
+    fn step(&mut self) {
+        let Some(stage) = self.stage() else { return };
+        let next = self.plan(stage, self.rng.clone());
+        // Where most attempts tie with the best, running ahead costs more than it gains.
+        if rayon::current_num_threads() == 1 || self.taken.count_ones() > u16::BITS / 2 {
+            self.conclude(self.complete(next));
+            return;
+        }
+        let rng = next.rng.clone();
+        let (next, ahead) = rayon::join(
+            || self.complete(next),
+            || self.complete(self.plan(stage, rng)),
+        );
+        if !self.conclude(next) && self.stage() == Some(stage) {
+            self.conclude(ahead);
+        }
+    }
+
+    fn plan(&self, stage: Stage, mut rng: Rng) -> Attempt {
+        let quotient = self.task.quotient;
+        let (strategy, words) = match stage {
+            Stage::Vary => (vary(quotient, &self.strategy, &mut rng), Vec::new()),
+            Stage::Repair => (
+                self.strategy.clone(),
+                destroy(quotient, self.best.clone(), &mut rng),
+            ),
+        };
+        Attempt {
+            strategy,
+            words,
+            work: 0,
+            rng,
+        }
+    }
+
+    fn complete(&self, attempt: Attempt) -> Attempt {
+        let builder = Builder::new(
+            self.task,
+            &attempt.strategy,
+            attempt.words,
+            self.search_work,
+        );
+        let (words, work) = builder.finish(|_| {});
+        Attempt {
+            words,
+            work,
+            ..attempt
+        }
+    }
+
+    /// Charges for `attempt`, and returns whether it takes the place of the best.
+    fn conclude(&mut self, attempt: Attempt) -> bool {
+        self.spent += attempt.work.max(self.least_work);
+        self.rng = attempt.rng;
+        let is_taken = rank(self.task, &attempt.words) <= rank(self.task, &self.best);
+        self.taken = self.taken << 1 | u16::from(is_taken);
+        if is_taken {
+            (self.best, self.strategy) = (attempt.words, attempt.strategy);
+        }
+        is_taken
+    }
 }
 
 /// Lower is better: first the excess over `max_len`, then the cost.
