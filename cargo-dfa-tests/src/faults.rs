@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use dfa_faults_core::counters::{self, Outcome};
-use dfa_faults_core::{Error, Problem, Progress, State, Suite, Word};
+use dfa_faults_core::{Error, Problem, Progress, State, Suite, Word, generate_with_problem};
 use dfa_faults_model::{Pruning, Replay, RuleMutant, Slip, Visited};
 
 use crate::named::NamedMachine;
@@ -88,16 +88,19 @@ pub(crate) struct Faults<'m> {
 
 impl<'m> Faults<'m> {
     pub(crate) fn new(named: &'m NamedMachine, words: &'m [Word]) -> Self {
+        Self::with_table(named, words, None)
+    }
+
+    /// The same, given the `table` that [`suite`] has left.
+    pub(crate) fn with_table(
+        named: &'m NamedMachine,
+        words: &'m [Word],
+        table: Option<Problem<'m>>,
+    ) -> Self {
         let options = &named.options;
+        let new_table = || Problem::new(&named.machine, options.observe, options.faults);
         let (table, mut slips) = match named.counters() {
-            None => (
-                Some(Problem::new(
-                    &named.machine,
-                    options.observe,
-                    options.faults,
-                )),
-                Vec::new(),
-            ),
+            None => (Some(table.unwrap_or_else(new_table)), Vec::new()),
             Some(spec) => (None, counters::score(spec, options, words)),
         };
         slips.sort_by_key(|&(slip, _)| slip);
@@ -207,20 +210,23 @@ impl<'m> Faults<'m> {
     }
 }
 
-/// A verified suite for all the faults of a machine.
-pub(crate) fn suite(
-    named: &NamedMachine,
+/// A verified suite for all the faults of a machine, and those of its table if it has no variables.
+pub(crate) fn suite<'m>(
+    named: &'m NamedMachine,
     progress: &(dyn Fn(Progress) + Sync),
-) -> Result<Suite, Error> {
-    let mut suite = match named.counters() {
-        None => dfa_faults_core::generate(&named.machine, &named.options, progress)?,
-        Some(spec) => counters::generate(spec, &named.options, progress)?,
+) -> Result<(Suite, Option<Problem<'m>>), Error> {
+    let (mut suite, table) = match named.counters() {
+        None => {
+            let (suite, table) = generate_with_problem(&named.machine, &named.options, progress)?;
+            (suite, Some(table))
+        }
+        Some(spec) => (counters::generate(spec, &named.options, progress)?, None),
     };
     let checks = checks(named);
     while let Some((_, word)) = unchecked(named, &checks, &suite.words).pop() {
         suite.words.push(word.clone());
     }
-    Ok(suite)
+    Ok((suite, table))
 }
 
 fn checks(named: &NamedMachine) -> Vec<(State, Option<Word>)> {

@@ -45,4 +45,4 @@ pub use machine::{Machine, Word};
 pub use options::Options;
 pub use problem::{Census, Problem};
 pub use progress::Progress;
-pub use suite::{Suite, generate, is_complete};
+pub use suite::{Suite, generate, generate_with_problem, is_complete};

@@ -40,6 +40,19 @@ pub fn generate(
     options: &Options,
     progress: &(dyn Fn(Progress) + Sync),
 ) -> Result<Suite, Error> {
+    generate_with_problem(machine, options, progress).map(|(suite, _)| suite)
+}
+
+/// [`generate`], for a caller that also needs the [`Problem`], which is slow to make again.
+///
+/// # Errors
+///
+/// If the options cannot be honoured for this machine.
+pub fn generate_with_problem<'m>(
+    machine: &'m Machine,
+    options: &Options,
+    progress: &(dyn Fn(Progress) + Sync),
+) -> Result<(Suite, Problem<'m>), Error> {
     let problem = Problem::new(machine, options.observe, options.faults);
     let unbounded = |words| Suite {
         words,
@@ -70,7 +83,7 @@ pub fn generate(
             progress,
         ));
     }
-    Ok(suite)
+    Ok((suite, problem))
 }
 
 /// A word that ends at its panic detects all that a longer one does.
@@ -100,11 +113,14 @@ pub fn is_complete(machine: &Machine, options: &Options, words: &[Word]) -> bool
 }
 
 fn verify(problem: &Problem, options: &Options, words: &[Word]) -> bool {
-    let covers = |extra| extra_states::is_complete(problem, extra, words);
     let view = problem.view();
     let is_specified = |word: &Word| !view.is_unspecified(view.walk(view.initial(), word));
     let is_partial = problem.machine().has_exception(Exception::Unspecified);
+    let detects_faults = || problem.escapes(words).next().is_none();
+    let covers = |extra| {
+        let is_proved = || extra_states::is_complete(problem, extra, words);
+        rayon::join(is_proved, detects_faults) == (true, true)
+    };
     (!is_partial || words.iter().all(is_specified))
-        && problem.escapes(words).next().is_none()
-        && options.extra_states.is_none_or(covers)
+        && options.extra_states.map_or_else(detects_faults, covers)
 }

@@ -14,8 +14,8 @@ use crate::text::printable;
 /// A machine on which no fault is detectable is an error.
 pub(super) fn generate(named: &NamedMachine, shell: &Shell) -> Result<(Suite, Census)> {
     let suite = progress::with_bar(&named.name, shell, |report| faults::suite(named, report));
-    let suite = suite.map_err(|e| Error::from(e).context(printable(&named.name)))?;
-    let faults = Faults::new(named, &suite.words);
+    let (suite, table) = suite.map_err(|e| Error::from(e).context(printable(&named.name)))?;
+    let faults = Faults::with_table(named, &suite.words, table);
     if suite.words.is_empty() {
         return Err(undetectable::nothing_detectable(&faults));
     }
