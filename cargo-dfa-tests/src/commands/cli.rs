@@ -231,7 +231,7 @@ fn formats(command: &str) -> &'static [&'static str] {
 }
 
 /// Every option parses anywhere, but the help of a command shows only those it honours.
-fn parser() -> clap::Command {
+fn parser(mut root: clap::Command) -> clap::Command {
     let tailor = |command: clap::Command, name: &str| {
         command.mut_args(|arg| match arg.get_id().as_str() {
             id if !honours(name, id) => arg.hide(true),
@@ -242,7 +242,6 @@ fn parser() -> clap::Command {
             _ => arg,
         })
     };
-    let mut root = Cli::command();
     root.build();
     tailor(root, "").mut_subcommands(|command| {
         let name = command.get_name().to_owned();
@@ -262,7 +261,10 @@ impl Cli {
     }
 
     fn from_args(mut args: Vec<OsString>) -> clap::error::Result<Self> {
-        let mut parser = parser();
+        if let Some(cli) = Self::from_plain_args(&args) {
+            return Ok(cli);
+        }
+        let mut parser = parser(Cli::command());
         // With the command first, `-p a list -p b` is one list, and not two of which clap keeps one.
         let starts_command = |&i: &usize| {
             parser.find_subcommand(&args[i]).is_some()
@@ -276,6 +278,21 @@ impl Cli {
             return Err(parser.error(ErrorKind::ArgumentConflict, message));
         }
         Self::from_arg_matches(&matches)
+    }
+
+    /// Reads right arguments that start with a command. A parser for that one alone is much
+    /// quicker to build, but its help and its errors would not know of the others.
+    fn from_plain_args(args: &[OsString]) -> Option<Self> {
+        let root = Cli::command();
+        let narrow = clap::Command::new("cargo-dfa-tests")
+            .disable_help_subcommand(true)
+            .subcommand(root.find_subcommand(args.get(1)?)?.clone())
+            .args(root.get_arguments().cloned())
+            .groups(root.get_groups().cloned());
+        let mut parser = parser(narrow);
+        let matches = parser.try_get_matches_from_mut(args).ok()?;
+        let cli = Self::from_arg_matches(&matches).ok();
+        cli.filter(|_| unhonoured(&parser, &matches).is_none())
     }
 
     /// What the flags say about a file.
