@@ -2,6 +2,7 @@
 
 mod launching;
 mod orphans;
+mod parallel;
 mod readme;
 mod selection;
 #[path = "../support/mod.rs"]

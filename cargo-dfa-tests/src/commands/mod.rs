@@ -1,7 +1,8 @@
 //! The command line, and a module for each command.
 //!
 //! Several commands share `load`, which finds the machine that an argument names, `generate`, which
-//! makes a suite, and `survey`, which holds each generated file against its machine.
+//! makes a suite, `survey`, which holds each generated file against its machine, and `parallel`,
+//! which works on several machines at once.
 
 mod audit;
 mod check;
@@ -15,6 +16,7 @@ mod import;
 mod infer;
 mod list;
 mod load;
+mod parallel;
 mod suite;
 mod survey;
 mod verify;

@@ -7,7 +7,7 @@ use dfa_faults_core::{Options, Word};
 use dfa_faults_model::record::Mode;
 
 use super::cli::{Cli, SuiteFlags};
-use super::load;
+use super::{load, parallel};
 use crate::error::Result;
 use crate::faults::{Census, Faults};
 use crate::formats::generated::{self, Stamp};
@@ -72,10 +72,8 @@ impl Survey {
             }
             return Err(find::no_machine(&workspace));
         }
-        let entries = exports
-            .into_iter()
-            .map(|export| Entry::new(export, &cli.suite, shell))
-            .collect::<Result<_>>()?;
+        let entry = |export, shell: &Shell| Entry::new(export, &cli.suite, shell);
+        let entries = parallel::map(exports, shell, entry)?;
         Ok(Self { entries, orphans })
     }
 

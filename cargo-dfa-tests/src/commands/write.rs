@@ -12,7 +12,8 @@ use tempfile::NamedTempFile;
 
 use super::cli::{Cli, SuiteFlags};
 use super::generate::generate;
-use super::survey::{Status, Survey, with_flags};
+use super::parallel;
+use super::survey::{Entry, Status, Survey, with_flags};
 use crate::error::{Error, Exit, Result};
 use crate::faults::Faults;
 use crate::formats::generated::{self, Revision};
@@ -23,54 +24,15 @@ use crate::text::count;
 
 /// Writes or refreshes the tests of every annotated enum.
 pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
-    let Survey {
-        mut entries,
-        orphans,
-    } = Survey::take(cli, shell)?.of_tested(shell);
+    let Survey { entries, orphans } = Survey::take(cli, shell)?.of_tested(shell);
     if let Some(entry) = entries
         .iter()
         .find(|entry| matches!(entry.status, Status::Foreign))
     {
         return Err(Error::usage(entry.in_the_way()));
     }
-    let mut texts = Vec::new();
-    for entry in &mut entries {
-        if let Status::Fresh { tests } = entry.status
-            && !cli.force
-            && !asks_for_a_suite(&cli.suite)
-        {
-            let faults = Faults::new(&entry.named, &entry.words);
-            shell.status(
-                "Fresh",
-                summary::headline(&entry.named, &faults.census(), tests),
-            );
-            undetectable::warn(&faults, shell);
-            continue;
-        }
-        if entry.is_outdated {
-            return Err(record::outdated(&entry.spec));
-        }
-        let declared = record::options(&entry.spec, entry.spec.settings);
-        entry.named.options = with_flags(&declared, &cli.suite);
-        let options = &entry.named.options;
-        let starts_afresh = cli.force
-            || asks_for_other_words(&cli.suite)
-            || options.algorithm != Algorithm::Search
-            || options.extra_states.is_some();
-        let old = if starts_afresh {
-            Vec::new()
-        } else {
-            entry.old_cases()
-        };
-        entry.named.options.old_words = old.iter().map(|case| case.word.clone()).collect();
-        let (suite, census) = generate(&entry.named, shell)?;
-        let words = Revision::new(&old, &suite.words, &entry.named);
-        report_kept(&words, shell);
-        let headline = summary::headline(&entry.named, &census, words.len());
-        let text = generated::render(&entry.spec, &entry.named, &headline, &words);
-        texts.push((entry.path.clone(), text));
-    }
-    replace_all(&texts, shell)?;
+    let texts = parallel::map(entries, shell, |entry, shell| new_file(entry, cli, shell))?;
+    replace_all(&Vec::from_iter(texts.into_iter().flatten()), shell)?;
     for orphan in orphans {
         match fs::remove_file(&orphan) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => {
@@ -86,6 +48,44 @@ pub(super) fn run(cli: &Cli, shell: &Shell) -> Result<Exit> {
         shell.note("a flag holds until the tests are next written; to keep it, make it an attribute of the enum");
     }
     Ok(Exit::Fine)
+}
+
+/// The path and the new text of the file of `entry`, unless that can stay as it is.
+fn new_file(mut entry: Entry, cli: &Cli, shell: &Shell) -> Result<Option<(PathBuf, String)>> {
+    if let Status::Fresh { tests } = entry.status
+        && !cli.force
+        && !asks_for_a_suite(&cli.suite)
+    {
+        let faults = Faults::new(&entry.named, &entry.words);
+        shell.status(
+            "Fresh",
+            summary::headline(&entry.named, &faults.census(), tests),
+        );
+        undetectable::warn(&faults, shell);
+        return Ok(None);
+    }
+    if entry.is_outdated {
+        return Err(record::outdated(&entry.spec));
+    }
+    let declared = record::options(&entry.spec, entry.spec.settings);
+    entry.named.options = with_flags(&declared, &cli.suite);
+    let options = &entry.named.options;
+    let starts_afresh = cli.force
+        || asks_for_other_words(&cli.suite)
+        || options.algorithm != Algorithm::Search
+        || options.extra_states.is_some();
+    let old = if starts_afresh {
+        Vec::new()
+    } else {
+        entry.old_cases()
+    };
+    entry.named.options.old_words = old.iter().map(|case| case.word.clone()).collect();
+    let (suite, census) = generate(&entry.named, shell)?;
+    let words = Revision::new(&old, &suite.words, &entry.named);
+    report_kept(&words, shell);
+    let headline = summary::headline(&entry.named, &census, words.len());
+    let text = generated::render(&entry.spec, &entry.named, &headline, &words);
+    Ok(Some((entry.path, text)))
 }
 
 fn asks_for_a_suite(flags: &SuiteFlags) -> bool {

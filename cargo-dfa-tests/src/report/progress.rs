@@ -33,13 +33,15 @@ pub(crate) fn with_bar<T>(
         let (_working, done) = mpsc::channel::<()>();
         scope.spawn(move || {
             let outlasts = |time| done.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
-            if outlasts(DELAY) {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-                while outlasts(TICK) {
-                    bar.tick();
+            let mut wait = DELAY;
+            while outlasts(std::mem::replace(&mut wait, TICK)) {
+                // While the shell is held, the terminal belongs to an earlier machine.
+                if bar.is_hidden() && !shell.is_held() {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
                 }
-                bar.finish_and_clear();
+                bar.tick();
             }
+            bar.finish_and_clear();
         });
         work(&|progress| {
             bar.set_prefix(progress.stage);

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use clap::ColorChoice;
 use clap::builder::styling::Style;
@@ -22,6 +23,8 @@ pub(crate) enum Verbosity {
 pub(crate) struct Shell {
     verbosity: Verbosity,
     color: ColorChoice,
+    /// What it has been told so far, while that is held back.
+    held: Mutex<Option<String>>,
 }
 
 impl Shell {
@@ -32,7 +35,11 @@ impl Shell {
             ColorChoice::Never => anstream::ColorChoice::Never,
         };
         choice.write_global();
-        Self { verbosity, color }
+        Self {
+            verbosity,
+            color,
+            held: Mutex::new(None),
+        }
     }
 
     /// One that says nothing but errors.
@@ -40,7 +47,26 @@ impl Shell {
         Self {
             verbosity: Verbosity::Quiet,
             color: ColorChoice::Never,
+            held: Mutex::new(None),
         }
+    }
+
+    /// One like this that writes nothing until it is [released](Self::release).
+    pub(crate) fn held(&self) -> Self {
+        Self {
+            held: Mutex::new(Some(String::new())),
+            ..*self
+        }
+    }
+
+    /// Writes what was held back, and from now on writes at once.
+    pub(crate) fn release(&self) {
+        let mut held = self.lock();
+        write_to_stderr(&held.take().unwrap_or_default());
+    }
+
+    pub(crate) fn is_held(&self) -> bool {
+        self.lock().is_some()
     }
 
     pub(crate) fn is_quiet(&self) -> bool {
@@ -67,42 +93,57 @@ impl Shell {
     /// A line such as `   Generated Door: ...`.
     pub(crate) fn status(&self, verb: &str, message: impl Display) {
         if !self.is_quiet() {
-            line(style::HEADER, format_args!("{verb:>12}"), message);
+            self.line(style::HEADER, format_args!("{verb:>12}"), message);
         }
     }
 
     /// A status line that brings bad news.
     pub(crate) fn finding(&self, verb: &str, message: impl Display) {
         if !self.is_quiet() {
-            line(style::ERROR, format_args!("{verb:>12}"), message);
+            self.line(style::ERROR, format_args!("{verb:>12}"), message);
         }
     }
 
     pub(crate) fn note(&self, message: impl Display) {
         if !self.is_quiet() {
-            line(style::NOTE, "note:", message);
+            self.line(style::NOTE, "note:", message);
         }
     }
 
     pub(crate) fn warn(&self, message: impl Display) {
         if !self.is_quiet() {
-            line(style::WARN, "warning:", message);
+            self.line(style::WARN, "warning:", message);
         }
     }
 
     /// Passes on what another program wrote to its stderr.
     pub(crate) fn relay(&self, text: &str) {
-        let _ = write!(anstream::stderr(), "{text}");
+        self.write(text);
     }
 
     pub(crate) fn error(&self, message: impl Display) {
-        line(style::ERROR, "error:", message);
+        self.line(style::ERROR, "error:", message);
+    }
+
+    fn line(&self, style: Style, head: impl Display, message: impl Display) {
+        self.write(&format!("{style}{head}{style:#} {message}\n"));
+    }
+
+    fn write(&self, text: &str) {
+        match &mut *self.lock() {
+            Some(held) => *held += text,
+            None => write_to_stderr(text),
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Option<String>> {
+        self.held.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-fn line(style: Style, head: impl Display, message: impl Display) {
+fn write_to_stderr(text: &str) {
     // If stderr is closed there is nowhere left to say so.
-    let _ = writeln!(anstream::stderr(), "{style}{head}{style:#} {message}");
+    let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
 /// Writes data to stdout. A reader that has seen enough and closes the pipe is no error.
