@@ -53,6 +53,15 @@ fn the_same_difference_in_many_states_is_one_entry() {
 }
 
 #[test]
+fn an_entry_for_several_inputs_shows_the_shortest_of_their_texts() {
+    let found = entries(r#""0" / "1" 9"3" / "2" 2"4""#, r#""0" "5""#);
+    assert!(
+        found.contains(&r#""" '1'..='2' 244"#.to_owned()),
+        "{found:?}"
+    );
+}
+
+#[test]
 fn a_text_that_comes_to_unspecified_may_end_or_go_on_in_any_way() {
     let open = r#""1" / "2" <unspecified>"#;
     for other in [r#""1""#, r#""1" / "2""#, r#""1" / "2" *VCHAR "!""#] {

@@ -26,6 +26,9 @@ const WORK: usize = 10_000_000;
 /// leaves the specification from the same pair or into the same node of the code.
 const LEAST_REPEATS: usize = 5;
 
+/// An entry shows the shortest word of this many of its points.
+const CANDIDATES: usize = 64;
+
 /// Points that are one entry of the list. The nearest comes first.
 type Group = Vec<Point>;
 
@@ -163,7 +166,8 @@ impl Languages<'_> {
     fn deviation(&self, product: &Product, group: &[Point]) -> Option<Deviation> {
         let (spec, code) = (self.spec.automaton, self.code.automaton);
         let with_word = |&point: &Point| Some((point, self.word(product, point)?));
-        let (first, word) = group.iter().find_map(with_word)?;
+        let words = group.iter().filter_map(with_word).take(CANDIDATES);
+        let (first, word) = words.min_by_key(|(_, word)| word.len())?;
         let got: Vec<Sight> = code.sights(code.initial, &word).collect();
         let (step, expected) = self.declared.contradiction(&word, &got, &|a, b| a == b)?;
 
