@@ -201,6 +201,7 @@ fn machines_without_tests_need_no_file_and_are_all_audited_with_one_build() {
     assert!(!audits.contains("Compiling"), "{audits}");
     run.says("1 deviation from `Digit`")
         .says("no deviation from `Empty`")
+        .says("Audited 2 machines, and 1 did not pass: `Digit`")
         // Nobody can write a rule into an expression.
         .never_says("write:");
 

@@ -23,7 +23,7 @@ use crate::project::workspace::Workspace;
 use crate::report::deviations::{Describer, Letters, Other, grouped};
 use crate::report::shell::Shell;
 use crate::report::{coverage, progress};
-use crate::text::{code, list, printable};
+use crate::text::{code, count, list, printable};
 
 /// Audits the enum called `name`, or else every one.
 pub(super) fn run(name: Option<&str>, cli: &Cli, shell: &Shell) -> Result<Exit> {
@@ -43,7 +43,7 @@ pub(super) fn run(name: Option<&str>, cli: &Cli, shell: &Shell) -> Result<Exit> 
             "a picture shows one machine; name one of {names}"
         )));
     }
-    let mut exit = Exit::Fine;
+    let (mut exit, mut deviant) = (Exit::Fine, Vec::new());
     for export in &all {
         let outcome = match export.derived.has_server {
             true => audit(&workspace, export, Mode::Serve(EVERY), cli, shell),
@@ -52,8 +52,19 @@ pub(super) fn run(name: Option<&str>, cli: &Cli, shell: &Shell) -> Result<Exit> 
         match outcome? {
             (last, Ending::Interrupted) => return Ok(last),
             (Exit::Fine, _) => {}
-            (worse, _) => exit = worse,
+            (worse, _) => {
+                exit = worse;
+                deviant.push(code(&export.spec.name));
+            }
         }
+    }
+    if all.len() > 1 {
+        let machines = count(all.len(), "machine");
+        let result = match deviant.len() {
+            0 => "all passed".to_owned(),
+            failed => format!("{failed} did not pass: {}", list(deviant, 20)),
+        };
+        shell.status("Audited", format!("{machines}, and {result}"));
     }
     Ok(exit)
 }
