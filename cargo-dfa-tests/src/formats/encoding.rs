@@ -45,9 +45,8 @@ fn decode(mut bytes: Vec<u8>) -> Result<(String, Option<String>)> {
     } else {
         1
     };
-    let nul = bytes
-        .chunks_exact(unit)
-        .position(|unit| unit.iter().all(|&byte| byte == 0));
+    let is_nul = |unit: &[u8]| unit.iter().all(|&byte| byte == 0);
+    let nul = memchr::memchr(0, &bytes).and_then(|_| bytes.chunks_exact(unit).position(is_nul));
     if let Some(offset) = nul.map(|index| index * unit) {
         let (before, _) = encoding.decode_without_bom_handling(&bytes[..offset]);
         let message = format!(
@@ -63,14 +62,7 @@ fn decode(mut bytes: Vec<u8>) -> Result<(String, Option<String>)> {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
         bytes = text.ok_or_else(not_text)?.into_owned().into_bytes();
     }
-    let mut previous: u8 = 0;
-    bytes.retain_mut(|byte| {
-        let ends_crlf = std::mem::replace(&mut previous, *byte) == b'\r' && *byte == b'\n';
-        if *byte == b'\r' {
-            *byte = b'\n';
-        }
-        !ends_crlf
-    });
+    end_lines_in_lf(&mut bytes);
     let mut text = String::from_utf8(bytes).map_err(|_| not_text())?;
     // DOS ends a file with Ctrl-Z, and some editors add a second byte-order mark.
     text.truncate(text.trim_end_matches('\x1a').len());
@@ -86,6 +78,20 @@ fn decode(mut bytes: Vec<u8>) -> Result<(String, Option<String>)> {
     Ok((text, guess))
 }
 
+fn end_lines_in_lf(bytes: &mut Vec<u8>) {
+    if memchr::memchr(b'\r', bytes).is_none() {
+        return;
+    }
+    let mut previous: u8 = 0;
+    bytes.retain_mut(|byte| {
+        let ends_crlf = std::mem::replace(&mut previous, *byte) == b'\r' && *byte == b'\n';
+        if *byte == b'\r' {
+            *byte = b'\n';
+        }
+        !ends_crlf
+    });
+}
+
 /// The number of the line on which `text` ends.
 fn last_line(text: &str) -> usize {
     1 + text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
@@ -94,10 +100,8 @@ fn last_line(text: &str) -> usize {
 /// The line of the first byte that is not UTF-8, if at least as many chars beyond ASCII are. That is
 /// a UTF-8 file with text pasted from another, whereas Latin-1 is UTF-8 only by rare chance.
 fn first_stray(bytes: &[u8]) -> Option<usize> {
-    let first = bytes
-        .utf8_chunks()
-        .next()
-        .filter(|first| !first.invalid().is_empty())?;
+    str::from_utf8(bytes).err()?;
+    let first = bytes.utf8_chunks().next()?;
     let (mut chars, mut strays): (usize, usize) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         chars += chunk.valid().chars().filter(|c| !c.is_ascii()).count();

@@ -3,16 +3,17 @@
 //! Two edges between the same nodes are one if they have the same `key`, or if the graph is
 //! `strict`. The later statement then changes only the attributes that it spells out.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use hashbrown::HashMap;
 
 use super::graph::{Attributes, Edge, Graph};
 use crate::error::{Error, Result};
 
 /// One `->`, which joins each of `tails` to each of `heads`.
 pub(super) struct Statement<'s> {
-    pub(super) tails: Vec<usize>,
-    pub(super) heads: Vec<usize>,
+    pub(super) tails: &'s [usize],
+    pub(super) heads: &'s [usize],
     pub(super) attributes: &'s Attributes,
     pub(super) defaults: &'s Attributes,
     pub(super) is_in_subgraph: bool,

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::keys;
 
 /// The attributes that are kept.
@@ -28,17 +30,25 @@ pub(super) struct Value {
     pub(super) is_html: bool,
 }
 
-/// Cheap to clone, because one statement can make many edges.
+/// Cheap to clone, because one statement can make many edges. Most have one attribute.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Attributes(Rc<Vec<(&'static str, Value)>>);
+pub(super) struct Attributes(Option<Rc<SmallVec<[Pair; 1]>>>);
+
+type Pair = (&'static str, Value);
 
 impl Attributes {
+    fn pairs(&self) -> &[Pair] {
+        self.0.as_deref().map_or(&[], SmallVec::as_slice)
+    }
+
+    #[inline]
     pub(super) fn get(&self, key: &str) -> Option<&Value> {
-        let (_, value) = self.0.iter().find(|(known, _)| *known == key)?;
+        let (_, value) = self.pairs().iter().find(|(known, _)| *known == key)?;
         Some(value)
     }
 
     /// Whether the value of `key` is one of `values`, or a list that holds one.
+    #[inline]
     pub(super) fn is(&self, key: &str, values: &[&str]) -> bool {
         let is_wanted = |item: &str| values.iter().any(|v| v.eq_ignore_ascii_case(item.trim()));
         self.get(key)
@@ -47,20 +57,23 @@ impl Attributes {
 
     /// The length of all values together.
     pub(super) fn bytes(&self) -> usize {
-        self.0.iter().map(|(_, value)| value.text.len()).sum()
+        self.pairs().iter().map(|(_, value)| value.text.len()).sum()
     }
 
     pub(super) fn set(&mut self, key: &str, value: Value) {
         if let Some(&key) = KEYS.iter().find(|&&known| known == key) {
-            let pairs = Rc::make_mut(&mut self.0);
-            pairs.retain(|&(known, _)| known != key);
+            let pairs = Rc::make_mut(self.0.get_or_insert_default());
+            pairs.retain(|(known, _)| *known != key);
             pairs.reserve_exact(1);
             pairs.push((key, value));
         }
     }
 
     pub(super) fn extend(&mut self, other: &Self) {
-        for (key, value) in other.0.iter() {
+        if self.0.is_none() {
+            return self.clone_from(other);
+        }
+        for (key, value) in other.pairs() {
             self.set(key, value.clone());
         }
     }

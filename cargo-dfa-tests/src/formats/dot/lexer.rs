@@ -52,7 +52,7 @@ impl<'s> Lexer<'s> {
             [b'<', ..] => self.html()?,
             [b'-', b'>' | b'-', ..] => Token::Mark(self.take(2)),
             [b'-', b'0'..=b'9' | b'.', ..] => Token::Bare(self.take(1 + bare(&self.rest[1..]))),
-            _ if self.rest.starts_with(['“', '”', '„']) => {
+            [0x80..=0xff, ..] if self.rest.starts_with(['“', '”', '„']) => {
                 return Err(self.error("DOT has no curly quotes; write `\"`"));
             }
             _ => match bare(self.rest) {

@@ -4,10 +4,13 @@
 //! ASCII and HTML labels that end in text, and it cannot stop early at a limit or give the line
 //! of an edge. This is one pass of recursive descent, with a bound on its depth and its output.
 
-use std::collections::{BTreeSet, HashMap};
+use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use dfa_faults_core::Machine;
+use hashbrown::HashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::edges::{Edges, Statement};
 use super::graph::{Attributes, Graph, Node, Value};
@@ -50,9 +53,24 @@ struct Scope {
     depth: usize,
 }
 
+/// A [`Value`] that mostly still lies in the source, since few are kept.
+struct Id<'s> {
+    text: Cow<'s, str>,
+    is_html: bool,
+}
+
+impl From<Id<'_>> for Value {
+    fn from(Id { text, is_html }: Id) -> Self {
+        Self {
+            text: text.into(),
+            is_html,
+        }
+    }
+}
+
 /// What stands on one side of `->`.
 enum End {
-    Nodes(Vec<usize>),
+    Nodes(SmallVec<[usize; 2]>),
     /// A named subgraph, which the rest of the statement may still add to.
     Subgraph(Rc<str>),
 }
@@ -65,10 +83,14 @@ impl End {
         }
     }
 
-    fn nodes(&self, scope: &Scope) -> Vec<usize> {
+    fn nodes(&self, scope: &Scope) -> Cow<'_, [usize]> {
         match self {
-            Self::Nodes(nodes) => nodes.clone(),
-            Self::Subgraph(name) => Vec::from_iter(scope.subgraph.children[name].nodes.clone()),
+            Self::Nodes(nodes) => Cow::Borrowed(nodes),
+            Self::Subgraph(name) => scope.subgraph.children[name]
+                .nodes
+                .iter()
+                .copied()
+                .collect(),
         }
     }
 }
@@ -101,7 +123,7 @@ pub(super) fn parse(source: &str) -> Result<Graph> {
     parser.file()
 }
 
-impl Parser<'_> {
+impl<'s> Parser<'s> {
     fn file(mut self) -> Result<Graph> {
         self.edges.is_strict = self.eat("strict")?;
         if self.is("graph") {
@@ -109,7 +131,7 @@ impl Parser<'_> {
         }
         self.expect("digraph")?;
         if !self.is("{") {
-            self.graph.name = Some(self.value("a name or `{`")?);
+            self.graph.name = Some(self.id("a name or `{`")?.into());
         }
         let mut scope = Scope::default();
         self.block(&mut scope)?;
@@ -171,12 +193,15 @@ impl Parser<'_> {
     fn statement(&mut self, scope: &mut Scope) -> Result<()> {
         let line = self.line;
         let starts_with_subgraph = self.is_subgraph();
-        let mut chain = vec![if starts_with_subgraph {
+        let mut chain: SmallVec<[End; 2]> = smallvec![if starts_with_subgraph {
             self.subgraph(scope)?
         } else {
-            let id = self.value("a statement or `}`")?;
+            let id = self.id("a statement or `}`")?;
             if self.eat("=")? {
-                scope.defaults.graph.set(&id.text, self.value("a value")?);
+                scope
+                    .defaults
+                    .graph
+                    .set(&id.text, self.id("a value")?.into());
                 return Ok(());
             }
             self.nodes(id, scope)?
@@ -186,7 +211,7 @@ impl Parser<'_> {
             let heads = if self.is_subgraph() {
                 self.subgraph(scope)?
             } else {
-                let id = self.value("a node after `->`")?;
+                let id = self.id("a node after `->`")?;
                 self.nodes(id, scope)?
             };
             edges += (chain[chain.len() - 1].len(scope) * heads.len(scope)).max(1);
@@ -209,8 +234,8 @@ impl Parser<'_> {
             self.check_edges(self.written_edges)?;
             if count > 0 {
                 let statement = Statement {
-                    tails: tails.nodes(scope),
-                    heads: heads.nodes(scope),
+                    tails: &tails.nodes(scope),
+                    heads: &heads.nodes(scope),
                     attributes: &attributes,
                     defaults: &scope.defaults.edge,
                     is_in_subgraph: scope.depth > 1,
@@ -235,7 +260,7 @@ impl Parser<'_> {
 
     fn subgraph(&mut self, outer: &mut Scope) -> Result<End> {
         let name = match self.eat("subgraph")? && !self.is("{") {
-            true => Some(self.value("a name or `{`")?.text),
+            true => Some(Rc::from(self.id("a name or `{`")?.text)),
             false => None,
         };
         let siblings = &mut outer.subgraph.children;
@@ -252,7 +277,7 @@ impl Parser<'_> {
         outer.members.extend(&scope.members);
 
         let Some(name) = name else {
-            return Ok(End::Nodes(scope.members));
+            return Ok(End::Nodes(scope.members.into()));
         };
         for node in scope.members {
             self.members += usize::from(scope.subgraph.nodes.insert(node));
@@ -267,24 +292,24 @@ impl Parser<'_> {
     }
 
     /// Reads the rest of `a:port, b, c`.
-    fn nodes(&mut self, mut id: Value, scope: &mut Scope) -> Result<End> {
-        let mut nodes = Vec::new();
+    fn nodes(&mut self, mut id: Id<'s>, scope: &mut Scope) -> Result<End> {
+        let mut nodes = SmallVec::new();
         loop {
             nodes.push(self.node(id, scope)?);
             while self.eat(":")? {
-                self.value("a port after `:`")?;
+                self.id("a port after `:`")?;
             }
             if !self.eat(",")? {
                 scope.members.extend(&nodes);
                 return Ok(End::Nodes(nodes));
             }
-            id = self.value("a node after `,`")?;
+            id = self.id("a node after `,`")?;
         }
     }
 
     /// As in Graphviz, a node takes the defaults that hold where it is first named.
-    fn node(&mut self, id: Value, scope: &Scope) -> Result<usize> {
-        if let Some(&index) = self.indices.get(&id.text) {
+    fn node(&mut self, id: Id<'s>, scope: &Scope) -> Result<usize> {
+        if let Some(&index) = self.indices.get(&*id.text) {
             return Ok(index);
         }
         let index = self.graph.nodes.len();
@@ -292,6 +317,7 @@ impl Parser<'_> {
             let limit = Machine::MAX_STATES;
             return Err(self.error(&format!("the graph is past the limit of {limit} states")));
         }
+        let id = Value::from(id);
         self.indices.insert(id.text.clone(), index);
         self.graph.nodes.push(Node {
             id,
@@ -306,30 +332,30 @@ impl Parser<'_> {
         let mut attributes = Attributes::default();
         while self.eat("[")? {
             while !self.eat("]")? {
-                let key = self.value("an attribute or `]`")?;
+                let key = self.id("an attribute or `]`")?;
                 if !self.eat("=")? {
                     return Err(self.expected("`=` (a value of several words needs quotes)"));
                 }
-                attributes.set(&key.text, self.value("a value")?);
+                attributes.set(&key.text, self.id("a value")?.into());
                 while self.eat(",")? || self.eat(";")? {}
             }
         }
         Ok(attributes)
     }
 
-    fn value(&mut self, wanted: &str) -> Result<Value> {
-        let (text, is_html): (Rc<str>, bool) = match &self.token {
-            Token::Bare(text) => ((*text).into(), false),
-            Token::Quoted(text) => ((**text).into(), false),
-            Token::Html(text) => ((*text).into(), true),
+    fn id(&mut self, wanted: &str) -> Result<Id<'s>> {
+        let (text, is_html) = match &mut self.token {
+            Token::Bare(text) => (Cow::Borrowed(*text), false),
+            Token::Quoted(text) => (std::mem::take(text), false),
+            Token::Html(text) => (Cow::Borrowed(*text), true),
             Token::Mark(_) | Token::End => return Err(self.expected(wanted)),
         };
         let is_bare = matches!(self.token, Token::Bare(_));
         self.advance()?;
         if is_bare || !self.is("+") {
-            return Ok(Value { text, is_html });
+            return Ok(Id { text, is_html });
         }
-        let mut joined = text.to_string();
+        let mut joined = text.into_owned();
         while self.eat("+")? {
             match &self.token {
                 Token::Quoted(more) => joined += more,
@@ -338,17 +364,19 @@ impl Parser<'_> {
             }
             self.advance()?;
         }
-        Ok(Value {
+        Ok(Id {
             text: joined.into(),
             is_html: false,
         })
     }
 
     /// Whether this keyword or mark comes next.
+    #[inline(always)]
     fn is(&self, wanted: &str) -> bool {
         matches!(self.token, Token::Bare(text) | Token::Mark(text) if text.eq_ignore_ascii_case(wanted))
     }
 
+    #[inline(always)]
     fn eat(&mut self, wanted: &str) -> Result<bool> {
         let found = self.is(wanted);
         if found {

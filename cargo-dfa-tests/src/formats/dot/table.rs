@@ -1,9 +1,9 @@
 //! Gathers the transitions of a graph into a table.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use dfa_faults_core::{Machine, Output, State, Target, Transition};
+use hashbrown::HashMap;
 
 use super::graph::{Edge, Value};
 use super::label::{self, Group};
