@@ -10,7 +10,7 @@ use std::hint::select_unpredictable;
 use crate::{Input, State};
 
 /// A state of the code, known by the words that lead to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Node(u32);
 
 impl Node {
@@ -121,6 +121,7 @@ impl Graph {
         select_unpredictable(down.newest_input == input, down.newest, in_row)
     }
 
+    #[cold]
     #[inline(never)]
     fn search(&self, node: Node, input: Input) -> Node {
         let found = self.listed(node).find(|&(own, _)| own == input);

@@ -9,6 +9,8 @@
 //! Two nodes are *apart* when one word was tested after both, and no result satisfies both tests.
 //! They are then different states of the code.
 
+use hashbrown::HashMap;
+
 use super::apartness::Walk;
 use super::entry::Entry;
 use super::graph::{Graph, Node};
@@ -16,11 +18,22 @@ use super::quotient::{OVER, Quotient};
 use crate::problem::view::Cell;
 use crate::{Input, State};
 
+/// In a basis of more nodes than this, it pays to remember a node's unseparated ones.
+const LARGE_BASIS: usize = 128;
+
+/// The most that are remembered for one node, which bounds the memory.
+const MOST_REMEMBERED: usize = 64;
+
 pub(super) struct Observations<'q> {
     pub(super) quotient: &'q Quotient,
     graph: Graph,
     /// One for each node.
     entries: Vec<Entry>,
+    /// So many of the first basis nodes are known to be observed.
+    observed_in_basis: usize,
+    /// For some nodes that have a [`Entry::last_unseparated`], all the basis nodes from which they
+    /// were then not apart. Nodes that are apart stay so.
+    remembered: HashMap<Node, Vec<Node>>,
     walk: Walk,
     /// A list of nodes that [`Self::is_separated`] keeps from call to call.
     spare: Vec<Node>,
@@ -47,6 +60,8 @@ impl<'q> Observations<'q> {
             quotient,
             graph,
             entries,
+            observed_in_basis: 0,
+            remembered: HashMap::new(),
             walk: Walk::default(),
             spare: Vec::new(),
             work: 0,
@@ -138,6 +153,7 @@ impl<'q> Observations<'q> {
             self.work += 8;
             merged(from, into);
             let gone = self.entries[from.index()];
+            self.forget(from);
             let heir = &mut self.entries[into.index()];
             heir.identified |= gone.identified;
             if gone.observed {
@@ -164,15 +180,12 @@ impl<'q> Observations<'q> {
         let (quotient, own) = (self.quotient, self.entries[node.index()]);
         let separable = quotient.separable_from(own.state);
         unseparated.clear();
-        if !own.identified {
+        if let Some(remembered) = self.forget(node).filter(|_| !own.identified) {
+            let looks_alike = |other: &Node| !own.looks_unlike(self.entries[other.index()]);
+            unseparated.extend(remembered.into_iter().filter(looks_alike));
+        } else if !own.identified {
             self.work += quotient.size() as u64;
-            unseparated.resize(quotient.size(), Node::UNTESTED);
-            let mut count = 0;
-            for entry in &self.entries[Node::ROOT.index()..][..quotient.size()] {
-                unseparated[count] = Node::basis(entry.state);
-                count += usize::from(separable(entry.state) & !own.looks_unlike(*entry));
-            }
-            unseparated.truncate(count);
+            self.find_alike_in_basis(own, unseparated);
         }
         self.work += 8;
         for &other in others.iter().filter(|&&other| !self.graph.is_basis(other)) {
@@ -190,6 +203,33 @@ impl<'q> Observations<'q> {
         (entry.identified, entry.last_unseparated) = (in_basis.is_none(), last_unseparated);
     }
 
+    /// Sets `nodes`, which is empty, to the basis nodes that are separable from `own`, and that no
+    /// look at both has told from it.
+    fn find_alike_in_basis(&mut self, own: Entry, nodes: &mut Vec<Node>) {
+        let quotient = self.quotient;
+        let basis = &self.entries[Node::ROOT.index()..][..quotient.size()];
+        let observed = basis[self.observed_in_basis..]
+            .iter()
+            .take_while(|e| e.observed);
+        self.observed_in_basis += observed.count();
+        if own.observed
+            && self.observed_in_basis == basis.len()
+            && let Some(rivals) = quotient.others_with_label_of(own.state)
+        {
+            for states in rivals {
+                nodes.extend(states.iter().map(|&q| Node::basis(q)));
+            }
+            return;
+        }
+        let (separable, mut count) = (quotient.separable_from(own.state), 0);
+        nodes.resize(basis.len(), Node::UNTESTED);
+        for entry in basis {
+            nodes[count] = Node::basis(entry.state);
+            count += usize::from(separable(entry.state) & !own.looks_unlike(*entry));
+        }
+        nodes.truncate(count);
+    }
+
     /// Whether there are no [unseparated](Self::find_unseparated) nodes. A second "no" is quick.
     pub(super) fn is_separated(&mut self, node: Node, others: &[Node]) -> bool {
         let mut nodes = std::mem::take(&mut self.spare);
@@ -201,9 +241,21 @@ impl<'q> Observations<'q> {
         }
         if nodes.is_empty() {
             self.find_unseparated(node, others, &mut nodes);
+            let in_basis = &nodes[..nodes.partition_point(|&other| self.is_basis(other))];
+            if self.quotient.size() > LARGE_BASIS && (1..=MOST_REMEMBERED).contains(&in_basis.len())
+            {
+                self.remembered.insert(node, in_basis.to_vec());
+            }
         }
         self.spare = nodes;
         self.spare.is_empty()
+    }
+
+    /// Takes what is remembered of `node`.
+    #[inline]
+    fn forget(&mut self, node: Node) -> Option<Vec<Node>> {
+        let may_have = self.entries[node.index()].last_unseparated != OVER;
+        may_have.then(|| self.remembered.remove(&node))?
     }
 
     /// Removes from `nodes` those that are apart from `node`.

@@ -23,6 +23,8 @@ pub(super) struct Quotient {
     members: Vec<State>,
     classes: Vec<u16>,
     labels: Vec<u16>,
+    /// For each label, the states that have it, in order. Empty unless every two are separable.
+    by_label: Vec<Vec<State>>,
     /// One column for each input, because a step reads one input from many states.
     edges: Vec<Edge>,
     /// For each cell, whether a test may take it.
@@ -114,10 +116,19 @@ impl Quotient {
         }
         let column = |a: Input| edges.iter().skip(a.index()).step_by(view.input_count());
         let edges = view.inputs().flat_map(column).copied().collect();
+        let labels: Vec<u16> = members.iter().map(|&q| view.label(q)).collect();
+        let mut by_label = Vec::new();
+        if distinct == members.len() {
+            for (q, label) in labels.iter().copied().map(usize::from).enumerate() {
+                by_label.resize(by_label.len().max(label + 1), Vec::new());
+                by_label[label].push(State::new(q));
+            }
+        }
         Self {
             inputs: view.input_count(),
             stepwise: view.is_stepwise(),
-            labels: members.iter().map(|&q| view.label(q)).collect(),
+            labels,
+            by_label,
             members,
             classes,
             edges,
@@ -177,6 +188,14 @@ impl Quotient {
 
     pub(super) fn label(&self, state: State) -> u16 {
         self.labels[state.index()]
+    }
+
+    /// The states before `state` and after it that have its label, if every two are separable.
+    pub(super) fn others_with_label_of(&self, state: State) -> Option<[&[State]; 2]> {
+        let label = *self.labels.get(state.index())?;
+        let states = self.by_label.get(usize::from(label))?;
+        let own = states.partition_point(|&q| q < state);
+        Some([&states[..own], &states[own + 1..]])
     }
 
     #[inline]

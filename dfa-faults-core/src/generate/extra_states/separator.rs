@@ -26,20 +26,24 @@ pub(super) struct Tuning {
 /// How many inputs the beam goes on for without getting better.
 const PATIENCE: usize = 3;
 
+/// How many cursors take a step between two checks that the prefix can still win.
+const BATCH: usize = 32;
+
 /// In place of a distance, for a node that the last step has separated.
 const SEPARATED: u8 = NEVER + 1;
 
-/// For each distance, how much a node adds to each of [`Tally::sums`].
-const SHARES: [[f32; 4]; 32] = {
-    let mut shares = [[0.0; 4]; 32];
+/// For each distance, how much a node adds to each of [`Tally::sums`]: first if its counterpart has
+/// yet to be tested, and then if that costs nothing.
+const SHARES: [[[f32; 4]; 2]; 32] = {
+    let mut shares = [[[0.0; 4]; 2]; 32];
     // The chance of separating two states soon.
     let (mut distance, mut chance) = (0, 1.0);
     while distance <= FAR as usize {
-        shares[distance] = [0.0, 0.0, chance, chance];
+        shares[distance] = [[0.0, 0.0, chance, chance], [0.0, 0.0, 0.0, chance]];
         (distance, chance) = (distance + 1, chance * 0.6);
     }
-    shares[SEPARATED as usize][0] = 1.0;
-    shares[0][1] = 1.0;
+    shares[SEPARATED as usize][0][0] = 1.0;
+    shares[0][0][1] = 1.0;
     shares
 };
 
@@ -57,11 +61,11 @@ struct Tally {
 
 impl Tally {
     #[inline(always)]
-    fn add(&mut self, distance: u8, counterpart_cost: f32) {
+    fn add(&mut self, distance: u8, (cost, is_tested): (f32, bool)) {
         self.separated += usize::from(distance == SEPARATED);
         self.shown += usize::from(distance == 0);
-        let shares = SHARES[usize::from(distance) % SHARES.len()];
-        let values = [counterpart_cost, counterpart_cost, counterpart_cost, 1.0];
+        let shares = SHARES[usize::from(distance) % SHARES.len()][usize::from(is_tested)];
+        let values = [cost, cost, cost, 1.0];
         self.sums = std::array::from_fn(|i| self.sums[i] + shares[i] * values[i]);
     }
 }
@@ -166,7 +170,7 @@ impl<'a, 'q> Separator<'a, 'q> {
             longest = longest.max(length);
             let has_word_end = draft.word_ends().is_at(other);
             let other = cursor(other, select_unpredictable(has_word_end, 0, length + 1));
-            tally.add(distance(other.state), separator.counterpart_cost(other));
+            tally.add(distance(other.state), separator.counterpart(other));
             separator.buffers.cursors[index] = other;
         }
         (separator.start.tally, separator.room) = (tally, max_len.saturating_sub(longest));
@@ -183,7 +187,7 @@ impl<'a, 'q> Separator<'a, 'q> {
     pub(super) fn consider(&mut self, word: &[Input]) {
         let (mut prefix, mut best) = (self.start.clone(), None);
         for (i, &input) in word.iter().enumerate().take(self.room) {
-            prefix = self.extend(&prefix, input, 1 + i % 2);
+            prefix = self.extend(&prefix, input, 1 + i % 2, self.best_cost);
             let score = self.score(&prefix);
             if self.is_record(&score) {
                 best = Some(&word[..=i]);
@@ -213,7 +217,7 @@ impl<'a, 'q> Separator<'a, 'q> {
             for (i, (step, prefix)) in beam.iter().enumerate() {
                 let is_specified = |&a: &Input| quotient.is_specified((prefix.own.state, a));
                 for input in quotient.inputs().filter(is_specified) {
-                    let longer = self.extend(prefix, input, first_place);
+                    let longer = self.extend(prefix, input, first_place, self.best_cost);
                     let score = self.score(&longer);
                     if self.is_record(&score) {
                         best = Some((*step, input));
@@ -235,7 +239,7 @@ impl<'a, 'q> Separator<'a, 'q> {
             next_beam.clear();
             for (place, &(_, i, input)) in (first_place..).zip(&options) {
                 let (step, prefix) = &beam[i];
-                let longer = self.extend(prefix, input, place);
+                let longer = self.extend(prefix, input, place, None);
                 next_beam.push((Some(self.buffers.steps.len()), longer));
                 self.buffers.steps.push((*step, input));
             }
@@ -259,9 +263,16 @@ impl<'a, 'q> Separator<'a, 'q> {
         record.is_some()
     }
 
-    /// The prefix that `input` adds to `prefix`, with its cursors in another `place`.
+    /// The prefix that `input` adds to `prefix`, with its cursors in another `place`. It is left
+    /// unfinished once it is sure to cost `limit` or more.
     #[inline]
-    fn extend(&mut self, prefix: &Prefix, input: Input, place: usize) -> Prefix {
+    fn extend(
+        &mut self,
+        prefix: &Prefix,
+        input: Input,
+        place: usize,
+        limit: Option<f32>,
+    ) -> Prefix {
         let quotient = self.draft.observations.quotient;
         self.work += 8 + 2 * prefix.others.len() as u64;
         let column = quotient.column(input);
@@ -274,20 +285,16 @@ impl<'a, 'q> Separator<'a, 'q> {
         let (start, mut count) = (place * self.start.others.len(), 0);
         // No word goes on after a panic.
         if !quotient.is_panic(prefix.own.state) {
-            let expected = quotient.expected(prefix.own.state, input);
-            let distance = self.distances.from(own.state);
             let mut cursors = std::mem::take(&mut self.buffers.cursors);
             let ranges = [prefix.others.clone(), start..start + prefix.others.len()];
             let [before, after] = cursors.get_disjoint_mut(ranges).expect("places differ");
-            // Chance decides what becomes of a cursor, so that is no branch.
-            for &cursor in before.iter().filter(|c| !quotient.is_panic(c.state)) {
-                let theirs = column[cursor.state.index()];
-                let next = self.advance(cursor, input, theirs.next);
-                let shows = expected.rules_out(theirs.label);
-                let distance = select_unpredictable(shows, SEPARATED, distance(theirs.next));
-                tally.add(distance, self.counterpart_cost(next));
-                after[count] = next;
-                count += usize::from(distance < NEVER);
+            let step = (prefix.own.state, input, own.state);
+            let own_cost = f32::from(self.cost(own));
+            for batch in before.chunks(BATCH) {
+                if limit.is_some_and(|limit| own_cost + tally.sums[0] >= limit) {
+                    break;
+                }
+                count += self.advance_all(step, batch, &mut after[count..], &mut tally);
             }
             self.buffers.cursors = cursors;
         }
@@ -296,6 +303,35 @@ impl<'a, 'q> Separator<'a, 'q> {
             others: start..start + count,
             tally,
         }
+    }
+
+    /// Takes from each of `before` the step that leads the word's own node from `source` to `target`.
+    /// Writes those that may yet be separated to `after`, and counts them.
+    // In a function of its own, the loop keeps its tables in registers.
+    #[inline(never)]
+    fn advance_all(
+        &self,
+        (source, input, target): (State, Input, State),
+        before: &[Cursor],
+        after: &mut [Cursor],
+        total: &mut Tally,
+    ) -> usize {
+        let quotient = self.draft.observations.quotient;
+        let (column, expected) = (quotient.column(input), quotient.expected(source, input));
+        let distance = self.distances.from(target);
+        let (mut tally, mut count) = (*total, 0);
+        // Chance decides what becomes of a cursor, so that is no branch.
+        for &cursor in before.iter().filter(|c| !quotient.is_panic(c.state)) {
+            let theirs = column[cursor.state.index()];
+            let next = self.advance(cursor, input, theirs.next);
+            let shows = expected.rules_out(theirs.label);
+            let distance = select_unpredictable(shows, SEPARATED, distance(theirs.next));
+            tally.add(distance, self.counterpart(next));
+            after[count] = next;
+            count += usize::from(distance < NEVER);
+        }
+        *total = tally;
+        count
     }
 
     #[inline(always)]
@@ -316,10 +352,13 @@ impl<'a, 'q> Separator<'a, 'q> {
         select_unpredictable(is_observed, 0, cursor.access_cost)
     }
 
-    /// Capped, so that to separate a node is never worse than to leave it.
+    /// What the counterpart at `cursor` costs, and whether it is tested already. The cost is capped,
+    /// so that to separate a node is never worse than to leave it.
     #[inline(always)]
-    fn counterpart_cost(&self, cursor: Cursor) -> f32 {
-        self.tuning.counterpart_share * f32::from(self.cost(cursor).min(self.word_cost))
+    fn counterpart(&self, cursor: Cursor) -> (f32, bool) {
+        let cost = f32::from(cursor.access_cost.min(self.word_cost));
+        let is_tested = self.draft.observations.is_observed(cursor.node);
+        (self.tuning.counterpart_share * cost, is_tested)
     }
 
     /// A guess at what it costs to separate so many nodes by further words.
