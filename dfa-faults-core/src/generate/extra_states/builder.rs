@@ -35,6 +35,13 @@ pub(super) struct Strategy {
     pub(super) follows: bool,
 }
 
+/// Words that pass the proof.
+pub(crate) struct Built {
+    pub(crate) words: Vec<Word>,
+    /// An order in which cells can be proved to converge.
+    pub(crate) folded: Vec<Cell>,
+}
+
 /// How many recent words to remember for each state, besides its identifier.
 const RECENT: usize = 4;
 
@@ -96,7 +103,7 @@ impl<'a, 'q> Builder<'a, 'q> {
 
     /// Proves every cell, telling `report` how many are done. Returns the words, and all the work
     /// that they took.
-    pub(super) fn finish(mut self, report: impl Fn(usize)) -> (Vec<Word>, u64) {
+    pub(super) fn finish(mut self, report: impl Fn(usize)) -> (Built, u64) {
         let (quotient, order) = (self.task.quotient, &self.strategy.order);
         proof::basis_is_apart(&mut self);
         self.draft.fold_proved();
@@ -119,7 +126,9 @@ impl<'a, 'q> Builder<'a, 'q> {
             done += 1;
             report(done);
         }
-        (self.draft.words, self.draft.observations.work)
+        let Observations { folded, work, .. } = self.draft.observations;
+        let words = self.draft.words;
+        (Built { words, folded }, work)
     }
 
     /// The first open cell of the latest word, or else a cell at its end, if that is pending.

@@ -1,4 +1,4 @@
-//! Checks any list of words, knowing nothing of how they were chosen.
+//! Checks any list of words, taking nothing on trust from whatever chose them.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,20 +11,23 @@ use crate::problem::view::Cell;
 use crate::{State, Word};
 
 /// Whether `words` can be proved complete, from the shortest words to each state or else from the
-/// ones that they use most.
-pub(super) fn is_complete(quotient: &Quotient, words: &[Word]) -> bool {
-    let proves = |cover: &[Cell]| proves(quotient, cover, words);
+/// ones that they use most. It saves many attempts to `try_first` the cells in an order that works.
+pub(super) fn is_complete(quotient: &Quotient, words: &[Word], try_first: &[Cell]) -> bool {
+    let proves = |cover: &[Cell]| proves(quotient, cover, words, try_first);
     proves(quotient.state_cover())
         || most_used_cover(quotient, words).is_some_and(|cover| proves(&cover))
 }
 
-fn proves(quotient: &Quotient, cover: &[Cell], words: &[Word]) -> bool {
+fn proves(quotient: &Quotient, cover: &[Cell], words: &[Word], try_first: &[Cell]) -> bool {
     let observations = &mut Observations::new(quotient, cover);
     for word in words {
         observations.record(Node::ROOT, word);
     }
     if !proof::basis_is_apart(observations) {
         return false;
+    }
+    for &cell in try_first {
+        proof::fold_if_proved(observations, cell, |_, _| {});
     }
     proof::fold_proved(observations, |_, _| {});
     let is_safe =

@@ -35,12 +35,13 @@ mod size;
 mod split;
 mod word_ends;
 
-use self::builder::Task;
+use self::builder::{Built, Task};
 use self::distances::Distances;
 use self::quotient::Quotient;
 use self::size::Estimate;
 use crate::problem::product::Product;
 use crate::problem::separation::Separation;
+use crate::problem::view::Cell;
 use crate::progress::Observer;
 use crate::simulate::{self, Simulator};
 use crate::{Algorithm, Error, FaultKind, Options, Problem, Word};
@@ -51,7 +52,7 @@ pub(crate) fn words(
     extra: usize,
     options: &Options,
     progress: Observer,
-) -> Result<Vec<Word>, Error> {
+) -> Result<Built, Error> {
     check_options(options)?;
     let quotient = &Quotient::new(problem, extra);
     let estimate = Estimate::new(quotient, extra)?;
@@ -68,7 +69,8 @@ pub(crate) fn words(
             distances,
             max_len,
         };
-        let mut words = optimise::words(task, estimate.clone(), options.effort, progress)?;
+        let Built { mut words, folded } =
+            optimise::words(task, estimate.clone(), options.effort, progress)?;
         if options.faults.contains(FaultKind::Missing) || !problem.view().is_plain() {
             meet_goals(problem, &mut words)?;
         }
@@ -81,15 +83,20 @@ pub(crate) fn words(
             (Some(max_len), Some(needed)) if max_len < needed => {
                 return Err(Error::TooShort { max_len, needed });
             }
-            _ => return Ok(words),
+            _ => return Ok(Built { words, folded }),
         }
     }
 }
 
 /// Whether `words` are proved to detect every wrong implementation with up to `extra` more states.
-/// Their order does not matter.
-pub(crate) fn is_complete(problem: &Problem, extra: usize, words: &[Word]) -> bool {
-    check::is_complete(&Quotient::new(problem, extra), words)
+/// Their order does not matter. Nor does the choice of cells to `try_first`, except for the time.
+pub(crate) fn is_complete(
+    problem: &Problem,
+    extra: usize,
+    words: &[Word],
+    try_first: &[Cell],
+) -> bool {
+    check::is_complete(&Quotient::new(problem, extra), words, try_first)
         || (!problem.view().is_plain() && exhaustive::is_complete(problem, extra, words))
 }
 

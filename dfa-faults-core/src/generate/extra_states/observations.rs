@@ -37,6 +37,8 @@ pub(super) struct Observations<'q> {
     walk: Walk,
     /// A list of nodes that [`Self::is_separated`] keeps from call to call.
     spare: Vec<Node>,
+    /// The cells that were folded, in order.
+    pub(super) folded: Vec<Cell>,
     /// Steps taken so far.
     pub(super) work: u64,
 }
@@ -64,6 +66,7 @@ impl<'q> Observations<'q> {
             remembered: HashMap::new(),
             walk: Walk::default(),
             spare: Vec::new(),
+            folded: Vec::new(),
             work: 0,
         }
     }
@@ -143,6 +146,7 @@ impl<'q> Observations<'q> {
     /// Notes that the open `cell`, which has a child, leads to the basis node of its target.
     /// Calls `merged` with each node that ceases to exist, and the one that takes its place.
     pub(super) fn fold(&mut self, (state, input): Cell, mut merged: impl FnMut(Node, Node)) {
+        self.folded.push((state, input));
         let target = Node::basis(self.quotient.edge(state, input).next);
         let mut next = Some((
             self.graph.redirect(Node::basis(state), input, target),

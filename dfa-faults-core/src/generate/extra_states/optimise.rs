@@ -7,7 +7,7 @@
 
 use fastrand::Rng;
 
-use super::builder::{Builder, Strategy, Task};
+use super::builder::{Builder, Built, Strategy, Task};
 use super::draft::cost;
 use super::proof::Claim;
 use super::quotient::Quotient;
@@ -32,7 +32,7 @@ pub(super) fn words(
     mut estimate: Estimate,
     effort: Effort,
     progress: Observer,
-) -> Result<Vec<Word>, Error> {
+) -> Result<Built, Error> {
     let report = |stage, done, total| progress(Progress { stage, done, total });
     let (budget, search_work) = match effort {
         Effort::Low => (0, SEARCH_WORK),
@@ -89,19 +89,27 @@ struct Shrinker<'q> {
     first_work: u64,
     spent: u64,
     rng: Rng,
-    best: Vec<Word>,
+    best: Built,
     /// The strategy that gave the best words.
     strategy: Strategy,
     /// A bit for each of the last attempts: whether it took the place of the best.
     taken: u16,
 }
 
-/// A suite in the making, or made.
+/// The choices for an attempt.
+struct Plan {
+    strategy: Strategy,
+    /// The words to start from.
+    words: Vec<Word>,
+    /// The generator, after those choices.
+    rng: Rng,
+}
+
+/// What has come of a [`Plan`].
 struct Attempt {
     strategy: Strategy,
-    words: Vec<Word>,
+    built: Built,
     work: u64,
-    /// The generator, after the choices for this attempt.
     rng: Rng,
 }
 
@@ -131,35 +139,37 @@ impl Shrinker<'_> {
         }
     }
 
-    fn plan(&self, stage: Stage, mut rng: Rng) -> Attempt {
+    fn plan(&self, stage: Stage, mut rng: Rng) -> Plan {
         let quotient = self.task.quotient;
         let (strategy, words) = match stage {
             Stage::Vary => (vary(quotient, &self.strategy, &mut rng), Vec::new()),
             Stage::Repair => (
                 self.strategy.clone(),
-                destroy(quotient, self.best.clone(), &mut rng),
+                destroy(quotient, self.best.words.clone(), &mut rng),
             ),
         };
-        Attempt {
+        Plan {
             strategy,
             words,
-            work: 0,
             rng,
         }
     }
 
-    fn complete(&self, attempt: Attempt) -> Attempt {
-        let builder = Builder::new(
-            self.task,
-            &attempt.strategy,
-            attempt.words,
-            self.search_work,
-        );
-        let (words, work) = builder.finish(|_| {});
-        Attempt {
+    fn complete(
+        &self,
+        Plan {
+            strategy,
             words,
+            rng,
+        }: Plan,
+    ) -> Attempt {
+        let (built, work) =
+            Builder::new(self.task, &strategy, words, self.search_work).finish(|_| {});
+        Attempt {
+            strategy,
+            built,
             work,
-            ..attempt
+            rng,
         }
     }
 
@@ -167,10 +177,10 @@ impl Shrinker<'_> {
     fn conclude(&mut self, attempt: Attempt) -> bool {
         self.spent += attempt.work.max(self.least_work);
         self.rng = attempt.rng;
-        let is_taken = rank(self.task, &attempt.words) <= rank(self.task, &self.best);
+        let is_taken = rank(self.task, &attempt.built.words) <= rank(self.task, &self.best.words);
         self.taken = self.taken << 1 | u16::from(is_taken);
         if is_taken {
-            (self.best, self.strategy) = (attempt.words, attempt.strategy);
+            (self.best, self.strategy) = (attempt.built, attempt.strategy);
         }
         is_taken
     }

@@ -161,6 +161,17 @@ fn step<'q>(oracle: &mut impl Oracle<'q>, node: Node, input: Input) -> Option<No
     (!shows || oracle.observes(node, &[input])).then(|| oracle.observations().descend(node, input))
 }
 
+/// Folds `cell` if it is open and can be proved to converge. See [`Observations::fold`] for `merged`.
+pub(super) fn fold_if_proved(
+    observations: &mut Observations,
+    cell: Cell,
+    merged: impl FnMut(Node, Node),
+) {
+    if observations.is_open(cell) && holds(observations, cell, Claim::Converges) {
+        observations.fold(cell, merged);
+    }
+}
+
 /// Folds open cells until no more can be proved to converge.
 /// See [`Observations::fold`] for `merged`.
 pub(super) fn fold_proved(observations: &mut Observations, mut merged: impl FnMut(Node, Node)) {
@@ -168,9 +179,7 @@ pub(super) fn fold_proved(observations: &mut Observations, mut merged: impl FnMu
     loop {
         let before = open.len();
         open.retain(|&cell| {
-            if observations.is_open(cell) && holds(observations, cell, Claim::Converges) {
-                observations.fold(cell, &mut merged);
-            }
+            fold_if_proved(observations, cell, &mut merged);
             observations.is_open(cell)
         });
         if open.len() == before {
