@@ -33,6 +33,9 @@ pub(super) struct Strategy {
     pub(super) order: Vec<Cell>,
     /// Whether to depart from that order for a cell that the latest word has reached.
     pub(super) follows: bool,
+    /// Whether to keep the searches for nodes that have few others left to be separated from. They
+    /// cost far less there, so more nodes get one. Any other node takes the better of two known words.
+    pub(super) is_thrifty: bool,
 }
 
 /// Words that pass the proof.
@@ -47,6 +50,12 @@ const RECENT: usize = 4;
 
 /// An identifier of more words than this is not tried in full.
 const FEW: usize = 12;
+
+/// A [thrifty](Strategy::is_thrifty) attempt searches for no word against more nodes than this.
+const MANY_NODES: usize = 64;
+
+/// The part of the usual work, in percent, that it puts into searches for the cells.
+const THRIFTY_PERCENT: u64 = 30;
 
 pub(super) struct Builder<'a, 'q> {
     task: Task<'q>,
@@ -109,7 +118,14 @@ impl<'a, 'q> Builder<'a, 'q> {
         self.draft.fold_proved();
         let open = |&cell: &Cell| self.draft.observations.is_open(cell);
         let mut pending: Vec<bool> = quotient.cells().map(|cell| open(&cell)).collect();
-        let share = self.search_work / order.iter().copied().filter(open).count().max(1) as u64;
+        let percent = if self.strategy.is_thrifty {
+            THRIFTY_PERCENT
+        } else {
+            100
+        };
+        let share = self.search_work * percent
+            / 100
+            / order.iter().copied().filter(open).count().max(1) as u64;
         self.work_left = 0;
 
         let mut in_order = order.iter().copied();
@@ -190,11 +206,15 @@ impl<'a, 'q> Builder<'a, 'q> {
         let shared = (&self.draft, distances, &mut self.buffers);
         let mut separator = Separator::new(shared, tuning, start, unseparated, max_len);
         let known = known.filter(|word| are_few || helps(word));
-        for word in known.take(FEW + RECENT).chain([&shortest]) {
+        let is_hurried = self.strategy.is_thrifty
+            && unseparated.len() > MANY_NODES
+            && !self.draft.observations.is_basis(node);
+        let candidates = known.take(FEW + RECENT).chain([&shortest]);
+        for word in candidates.take(if is_hurried { 2 } else { usize::MAX }) {
             separator.consider(word);
         }
         let considered = separator.work;
-        if self.work_left > 0 {
+        if self.work_left > 0 && !is_hurried {
             separator.search();
         }
         let (work, word) = (separator.work, separator.finish());

@@ -26,6 +26,9 @@ const SEARCH_WORK: u64 = 50_000_000;
 /// The most rounds for each cell at normal effort, so that a tiny machine is done at once.
 const ROUNDS_PER_CELL: u64 = 50;
 
+/// With more states than this, the work for searches is enough for only a few of the cells.
+const LARGE: usize = 512;
+
 /// The smallest suite found, unless the first attempt takes `estimate` past the limit.
 pub(super) fn words(
     task: Task,
@@ -40,7 +43,7 @@ pub(super) fn words(
         _ => (BUDGET, SEARCH_WORK),
     };
 
-    let strategy = first_strategy(task.quotient);
+    let strategy = first_strategy(task, effort);
     let cells = strategy.order.len() as u64;
     let mut builder = Builder::new(task, &strategy, Vec::new(), search_work);
     for state in estimate.states_by_weight() {
@@ -193,18 +196,34 @@ fn rank(task: Task, words: &[Word]) -> (usize, usize) {
     (excess, cost(words))
 }
 
-fn first_strategy(quotient: &Quotient) -> Strategy {
+fn first_strategy(
+    Task {
+        quotient, max_len, ..
+    }: Task,
+    effort: Effort,
+) -> Strategy {
     let mut order: Vec<Cell> = quotient.cells().collect();
     sinks_first(quotient, &mut order);
+    // A known word may not fit a given limit, where a search would find one that does.
+    let is_thrifty = quotient.size() > LARGE
+        && quotient.is_stepwise()
+        && max_len.is_none()
+        && effort != Effort::High;
+    let (width, counterpart_share, leftover_weight) = if is_thrifty {
+        (2, 0.8, 0.5)
+    } else {
+        (4, 0.3, 1.0)
+    };
     Strategy {
         tuning: Tuning {
-            width: 4,
-            counterpart_share: 0.3,
-            leftover_weight: 1.0,
+            width,
+            counterpart_share,
+            leftover_weight,
         },
         claim: Claim::Converges,
         order,
         follows: true,
+        is_thrifty,
     }
 }
 
