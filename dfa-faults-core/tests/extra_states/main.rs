@@ -2,6 +2,7 @@
 
 mod black_box;
 mod guarantee;
+mod large;
 mod open;
 mod options;
 #[path = "../support/mod.rs"]

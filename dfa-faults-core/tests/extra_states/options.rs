@@ -110,7 +110,7 @@ fn the_number_of_threads_does_not_change_the_suite() {
     for (machine, observe, extra) in [
         (paper(), Observe::Steps, 1),
         (ring(12, 3, 2), Observe::Verdict, 0),
-        (ring(300, 4, 3), Observe::Steps, 0),
+        (ring(520, 4, 3), Observe::Steps, 0),
     ] {
         let mut options = options(observe, extra);
         options.effort = Effort::Normal;

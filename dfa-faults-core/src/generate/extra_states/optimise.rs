@@ -204,9 +204,11 @@ fn first_strategy(
 ) -> Strategy {
     let mut order: Vec<Cell> = quotient.cells().collect();
     sinks_first(quotient, &mut order);
-    // A known word may not fit a given limit, where a search would find one that does.
+    // With extra states, thrift makes suites larger. And a known word may not fit a given limit,
+    // where a search would find one that does.
     let is_thrifty = quotient.size() > LARGE
         && quotient.is_stepwise()
+        && quotient.depth() == 0
         && max_len.is_none()
         && effort != Effort::High;
     let (width, counterpart_share, leftover_weight) = if is_thrifty {
