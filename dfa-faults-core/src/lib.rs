@@ -33,6 +33,7 @@ mod problem;
 mod progress;
 mod simulate;
 mod suite;
+mod vector;
 mod work;
 
 pub use dfa_faults_model::{

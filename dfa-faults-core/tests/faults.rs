@@ -74,6 +74,87 @@ proptest! {
     }
 }
 
+/// A few inputs, each group of which is repeated up to `times` times.
+fn repeating_word(times: usize) -> impl Strategy<Value = Vec<usize>> {
+    let part = (prop::collection::vec(0..6_usize, 1..8), 1..times);
+    let parts = prop::collection::vec(part.prop_map(|(period, times)| period.repeat(times)), 1..5);
+    parts.prop_map(|parts| parts.concat())
+}
+
+/// Counts in a ring or up to its limit, counts down, and is reset. One cell in ten goes anywhere.
+fn any_counter() -> impl Strategy<Value = Machine> {
+    (20..45_usize, any::<bool>(), any::<u64>()).prop_map(|(states, wraps, seed)| {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let row = |q: usize| {
+            let up = if wraps {
+                (q + 1) % states
+            } else {
+                (q + 1).min(states - 1)
+            };
+            let row = [up, up, up, q, q.saturating_sub(1), 0];
+            row.map(|next| {
+                if rng.u8(..10) == 0 {
+                    rng.usize(..states)
+                } else {
+                    next
+                }
+            })
+        };
+        dfa(
+            &(0..states).map(row).collect::<Vec<_>>(),
+            &[states - 1, states / 3],
+        )
+    })
+}
+
+fn assert_same_escapes(
+    machine: &Machine,
+    observe: Observe,
+    kinds: FaultKinds,
+    words: &[Vec<usize>],
+) {
+    let input = |&a: &usize| Input::new(a % machine.input_count());
+    let words: Vec<Word> = words
+        .iter()
+        .map(|word| word.iter().map(input).collect())
+        .collect();
+    let problem = Problem::new(machine, observe, kinds);
+    let is_missed = |&fault: &Fault| {
+        !words
+            .iter()
+            .any(|word| naive::detects(machine, observe, fault, word))
+    };
+    let expected: Vec<_> = problem.escapes(&[]).filter(is_missed).collect();
+    assert_eq!(problem.escapes(&words).collect::<Vec<_>>(), expected);
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn words_that_repeat_themselves_detect_what_a_naive_simulator_says(
+        machine in any_machine(7, 3),
+        observe in any_observe(),
+        kinds in any_kinds(),
+        word in repeating_word(70),
+    ) {
+        assert_same_escapes(&machine, observe, kinds, &[word]);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn words_that_count_far_detect_what_a_naive_simulator_says(
+        machine in any_counter(),
+        observe in any_observe(),
+        words in prop::collection::vec(repeating_word(60), 1..3),
+    ) {
+        assert_same_escapes(&machine, observe, FaultKinds::default(), &words);
+    }
+}
+
 #[test]
 fn the_papers_example_has_forty_faults() {
     let census = verdict(&paper()).census();

@@ -2,7 +2,9 @@
 
 mod support;
 
-use dfa_faults_core::{Effort, Error, Machine, Observe, Options, Problem, Word, generate};
+use dfa_faults_core::{
+    Algorithm, Effort, Error, Machine, Observe, Options, Problem, Word, generate,
+};
 use proptest::prelude::*;
 use support::machines::{any_kinds, any_machine, any_observe, dfa, paper, seeded};
 use support::naive;
@@ -155,14 +157,95 @@ fn a_deep_machine_gets_the_long_words_it_needs() {
 
 #[test]
 fn the_number_of_threads_does_not_change_the_suite() {
-    let machine = random_dfa::<3>(9);
-    let [one, four] = [1, 4].map(|threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
-        pool.build()
-            .unwrap()
-            .install(|| suite(&machine, &Options::default()))
-    });
-    assert_eq!(one.unwrap(), four.unwrap());
+    // The large machines take enough words for two finders to share the first pass.
+    for (machine, effort) in [
+        (random_dfa::<3>(9), Effort::Normal),
+        (random_dfa::<8>(250), Effort::Low),
+        (with_sink(60), Effort::Normal),
+    ] {
+        let [one, four] = [1, 4].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+            let options = options(Observe::Verdict, effort);
+            pool.build().unwrap().install(|| suite(&machine, &options))
+        });
+        assert_eq!(one.unwrap(), four.unwrap());
+    }
+}
+
+/// A random DFA in which one cell in three leads to the last state, a sink.
+fn with_sink(states: usize) -> Machine {
+    let (mut rng, sink) = (fastrand::Rng::with_seed(7), states - 1);
+    let mut target = || {
+        if rng.u8(..3) == 0 {
+            sink
+        } else {
+            rng.usize(..sink)
+        }
+    };
+    let mut rows: Vec<[usize; 6]> = (0..sink)
+        .map(|_| std::array::from_fn(|_| target()))
+        .collect();
+    rows.push([sink; 6]);
+    dfa(&rows, &(0..sink).step_by(2).collect::<Vec<_>>())
+}
+
+#[test]
+fn two_finders_that_divide_the_cells_into_a_sink_leave_none_out() {
+    let (machine, options) = (with_sink(60), options(Observe::Verdict, Effort::Low));
+    assert_complete(&machine, &options, &suite(&machine, &options).unwrap());
+}
+
+#[test]
+fn a_counter_takes_about_one_word_for_each_state() {
+    let rows: Vec<_> = (0..70).map(|q| [(q + 1).min(69), q, 0]).collect();
+    let (machine, options) = (dfa(&rows, &[69]), options(Observe::Verdict, Effort::Low));
+    let words = suite(&machine, &options).unwrap();
+    assert!(words.len() <= 80, "{} words", words.len());
+    assert_complete(&machine, &options, &words);
+}
+
+/// A walk between walls, which accepts in the corner opposite its start.
+fn grid(side: usize) -> Machine {
+    let row = |q: usize| {
+        let (x, y, last) = (q % side, q / side, side - 1);
+        let moves = [
+            (x, last.min(y + 1)),
+            (last.min(x + 1), y),
+            (x, y.max(1) - 1),
+            (x.max(1) - 1, y),
+        ];
+        moves.map(|(x, y)| y * side + x)
+    };
+    dfa(
+        &(0..side * side).map(row).collect::<Vec<_>>(),
+        &[side * side - 1],
+    )
+}
+
+/// Text that contains `keyword`, in which each digit is an input.
+fn matcher(keyword: &str) -> Machine {
+    let next = |matched: usize, input: usize| {
+        let text = format!("{}{input}", &keyword[..matched]);
+        let is_matched = |&len: &usize| matched == keyword.len() || text.ends_with(&keyword[..len]);
+        (0..=keyword.len()).rfind(is_matched).unwrap()
+    };
+    let row = |matched| std::array::from_fn::<_, 3, _>(|input| next(matched, input));
+    dfa(
+        &(0..=keyword.len()).map(row).collect::<Vec<_>>(),
+        &[keyword.len()],
+    )
+}
+
+#[test]
+fn with_a_long_limit_it_needs_no_more_words_than_the_paper() {
+    for machine in [grid(10), matcher("012210021101200212201102")] {
+        let mut options = Options::default();
+        options.max_len = Some(4096);
+        let words = suite(&machine, &options).unwrap();
+        assert_complete(&machine, &options, &words);
+        options.algorithm = Algorithm::Paper;
+        assert!(words.len() <= suite(&machine, &options).unwrap().len());
+    }
 }
 
 #[test]

@@ -142,7 +142,7 @@ impl<'a, 'v> CliqueSearch<'a, 'v> {
         let mut precedes = vec![false; view.size()];
         let mut follows = vec![false; view.size()];
         for at in &self.sites {
-            let (before, after) = self.joint.ends(at.site);
+            let (before, after) = at.site.ends(view);
             if follows[before.index()] || precedes[after.index()] {
                 continue;
             }

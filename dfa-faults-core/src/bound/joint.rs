@@ -83,18 +83,12 @@ impl<'v> Joint<'v> {
         }
     }
 
-    /// Where the specification is just before a word reaches `site`, and just after.
-    pub(super) fn ends(&self, site: Site) -> (State, State) {
-        match site {
-            Site::Cell(q, a) => (q, self.view.next(q, a)),
-            Site::Start => (self.view.initial(), self.view.initial()),
-            Site::State(q) => (q, q),
-        }
-    }
-
     /// Whether one word reaches both sites, as it must to meet a goal of each.
     pub(super) fn share_a_path(&self, first: Site, second: Site) -> bool {
-        let precedes = |x, y| self.distances.reaches(self.ends(x).1, self.ends(y).0);
+        let precedes = |x: Site, y: Site| {
+            self.distances
+                .reaches(x.ends(self.view).1, y.ends(self.view).0)
+        };
         first == second || precedes(first, second) || precedes(second, first)
     }
 

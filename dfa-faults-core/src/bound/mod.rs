@@ -20,7 +20,10 @@ mod joint;
 mod pool;
 mod sites;
 
+use crate::problem::goal::GoalSet;
+use crate::problem::view::View;
 use crate::progress::Observer;
+use crate::simulate::Simulator;
 use crate::work::Work;
 use crate::{Effort, Options, Problem, Word};
 use branch::BranchAndBound;
@@ -50,6 +53,28 @@ pub(crate) fn lower_bound(
         _ => 1_000_000_000,
     };
     prove(problem, words, None, budget, progress).bound
+}
+
+/// A bound for the suites that meet `goals`, from step 2 alone, to show that `known` is a smallest.
+///
+/// If a clique is as large as that suite, each of its goals is met by one word only. So the other
+/// goals are left out.
+pub(crate) fn by_clique(view: &View, goals: &GoalSet, known: &[Word], budget: u64) -> usize {
+    let mut simulator = Simulator::new(view);
+    let (mut unmet, mut at_most_once) = (goals.clone(), goals.clone());
+    let mut again = Vec::new();
+    for word in known {
+        simulator.run(word, &at_most_once, |goal| match unmet.contains(goal) {
+            true => unmet.remove(goal),
+            false => again.push(goal),
+        });
+        again.drain(..).for_each(|goal| at_most_once.remove(goal));
+    }
+    if at_most_once.is_empty() {
+        return 0;
+    }
+    let (mut joint, work) = (Joint::new(view, None), Work::new(budget));
+    clique::find(&mut joint, &at_most_once, known.len(), &work, &|_| {}).len()
 }
 
 /// Bounds the suites whose words keep to `max_len`, of which `known` is one.

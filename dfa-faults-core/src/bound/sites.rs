@@ -10,7 +10,7 @@ pub(super) fn sites_by_rarity(joint: &Joint, goals: &GoalSet) -> Vec<Site> {
     let sites = layout.sites();
     let mut sites: Vec<_> = sites.filter(|&site| goals.count_at(site) > 0).collect();
     sites.sort_by_key(|&site| {
-        let (before, after) = joint.ends(site);
+        let (before, after) = site.ends(joint.view);
         (
             joint.distances.reaches(after, before),
             reach_counts[after.index()],

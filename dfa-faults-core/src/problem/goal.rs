@@ -10,7 +10,8 @@ use fixedbitset::{Block, FixedBitSet};
 use super::view::{Cell, View};
 use crate::{Input, State};
 
-const BITS: usize = Block::BITS as usize;
+/// How many goals share a block of a row.
+pub(crate) const BITS: usize = Block::BITS as usize;
 
 /// Where a fault lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,6 +25,15 @@ pub(crate) enum Site {
 }
 
 impl Site {
+    /// Where the specification is just before a word reaches the site, and just after.
+    pub(crate) fn ends(self, view: &View) -> (State, State) {
+        match self {
+            Self::Cell(q, a) => (q, view.next(q, a)),
+            Self::Start => (view.initial(), view.initial()),
+            Self::State(q) => (q, q),
+        }
+    }
+
     pub(crate) fn cell(self) -> Option<Cell> {
         match self {
             Self::Cell(q, a) => Some((q, a)),
@@ -104,6 +114,23 @@ impl Layout {
         (position < self.states).then(|| State::new(position))
     }
 
+    /// The [`Goal::wrong`] of each goal in a row.
+    #[inline]
+    pub(crate) fn wrongs(self, row: &[Block]) -> impl Iterator<Item = Option<State>> {
+        let blocks = row.iter().enumerate();
+        blocks.flat_map(move |(i, &block)| ones(block).map(move |bit| self.wrong(i * BITS + bit)))
+    }
+
+    /// How many blocks a row has.
+    pub(crate) fn row_blocks(self) -> usize {
+        self.stride / BITS
+    }
+
+    /// The block of a row, and the bit in it, for the goal that is only to reach the site.
+    pub(crate) fn reach_bit(self) -> (usize, Block) {
+        (self.states / BITS, 1 << (self.states % BITS))
+    }
+
     fn blocks(self, row: usize) -> Range<usize> {
         row * self.stride / BITS..(row + 1) * self.stride / BITS
     }
@@ -143,6 +170,33 @@ impl GoalSet {
 
     pub(crate) fn count_at(&self, site: Site) -> usize {
         self.counts[self.layout.row(site)].into()
+    }
+
+    /// How many goals at `site` have a wrong state.
+    pub(crate) fn wrong_count_at(&self, site: Site) -> usize {
+        self.count_at(site) - usize::from(self.contains(Goal { site, wrong: None }))
+    }
+
+    /// The goals at `site`, one bit each.
+    pub(crate) fn row(&self, site: Site) -> &[Block] {
+        &self.bits.as_slice()[self.layout.blocks(self.layout.row(site))]
+    }
+
+    /// Removes the goals at `site` that are in `removed`.
+    pub(crate) fn remove_row(&mut self, site: Site, removed: &[Block]) {
+        self.mask_row(site, removed.iter().map(|block| !block));
+    }
+
+    /// Removes the goals at `site` that are not in `kept`.
+    pub(crate) fn keep_row(&mut self, site: Site, kept: &[Block]) {
+        self.mask_row(site, kept.iter().copied());
+    }
+
+    fn mask_row(&mut self, site: Site, masks: impl Iterator<Item = Block>) {
+        let row = self.layout.row(site);
+        let blocks = &mut self.bits.as_mut_slice()[self.layout.blocks(row)];
+        (blocks.iter_mut().zip(masks)).for_each(|(block, mask)| *block &= mask);
+        self.recount(row);
     }
 
     #[inline]
@@ -211,16 +265,34 @@ impl GoalSet {
     /// The [`Goal::wrong`] of each goal at `site`.
     #[inline]
     pub(crate) fn at(&self, site: Site) -> impl Iterator<Item = Option<State>> {
-        let layout = self.layout;
-        let blocks = self.bits.as_slice()[layout.blocks(layout.row(site))]
-            .iter()
-            .enumerate();
-        blocks.flat_map(move |(i, &block)| ones(block).map(move |bit| layout.wrong(i * BITS + bit)))
+        self.layout.wrongs(self.row(site))
     }
 
     /// The wrong states of the goals at `site`, in order.
     pub(crate) fn wrong_states(&self, site: Site) -> impl Iterator<Item = State> {
         self.at(site).flatten()
+    }
+
+    /// Every `step`th of [`Self::wrong_states`], from the one at `first`.
+    pub(crate) fn sample(
+        &self,
+        site: Site,
+        first: usize,
+        step: usize,
+        mut take: impl FnMut(State),
+    ) {
+        let mut skip = first;
+        for (index, &block) in self.row(site).iter().enumerate() {
+            let (mut bits, mut left) = (ones(block), block.count_ones() as usize);
+            while skip < left {
+                let wrong = bits
+                    .nth(skip)
+                    .and_then(|bit| self.layout.wrong(index * BITS + bit));
+                wrong.into_iter().for_each(&mut take);
+                (left, skip) = (left - skip - 1, step - 1);
+            }
+            skip -= left;
+        }
     }
 
     /// The goals, in the order of their numbers.
@@ -230,7 +302,7 @@ impl GoalSet {
 }
 
 /// The positions of the bits that are set, lowest first.
-fn ones(mut block: Block) -> impl Iterator<Item = usize> {
+pub(crate) fn ones(mut block: Block) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let bit = (block != 0).then(|| block.trailing_zeros() as usize)?;
         block &= block - 1;

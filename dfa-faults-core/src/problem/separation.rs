@@ -1,6 +1,8 @@
 //! How far each two states are from being told apart.
 //!
-//! A breadth-first search backwards over pairs of states, in `states² × inputs` steps.
+//! A breadth-first search over pairs of states, in `states² × inputs` steps. Like Beamer's
+//! direction-optimising search, it looks forwards from the open pairs while levels are large, and
+//! then goes backwards from the last level.
 
 use super::view::View;
 use crate::{Input, State, Word};
@@ -20,44 +22,77 @@ impl Separation {
     pub(crate) fn new(view: &View) -> Self {
         let size = view.size();
         let mut distances = vec![Self::NEVER; size * size];
-        let running = || view.states().filter(|&q| !view.is_over(q));
+        let running = &mut distances[..view.running_count() * size];
+        for (p, row) in view.states().zip(running.chunks_exact_mut(size)) {
+            at_a_glance(view, p, &mut row[..view.running_count()]);
+        }
+        let mut separation = Self { size, distances };
 
-        let (mut level, mut next_level) = (Vec::new(), Vec::new());
-        let mut open = 0_usize;
-        for p in running() {
-            for q in running().take_while(|&q| q < p) {
-                let shows = |a| view.are_apart(p, q, a);
-                let (distance, pairs) = if view.label(p) != view.label(q) {
-                    (0, &mut level)
-                } else if view.is_stepwise() && view.inputs().any(shows) {
-                    (1, &mut next_level)
-                } else {
-                    open += 1;
-                    continue;
-                };
-                distances[p.index() * size + q.index()] = distance;
-                distances[q.index() * size + p.index()] = distance;
-                pairs.push((p, q));
+        // Looking forwards is the quicker way for as long as it settles a good share of the pairs.
+        let mut distance = 1;
+        let open = loop {
+            let (settled, open) = separation.look_forwards(view, distance);
+            if open == 0 || 4 * settled < open {
+                break open;
+            }
+            distance += 1;
+        };
+        if open > 0 {
+            separation.search_backwards(view, distance, open);
+        }
+        separation
+    }
+
+    /// The pairs of running states at this distance, each with its larger state first.
+    fn pairs_at(&self, view: &View, distance: u16) -> Vec<(State, State)> {
+        let mut pairs = Vec::new();
+        for p in view.states().take(view.running_count()) {
+            let row = view.states().zip(&self.row(p)[..p.index()]);
+            pairs.extend(row.filter(|&(_, &d)| d == distance).map(|(q, _)| (p, q)));
+        }
+        pairs
+    }
+
+    fn set(&mut self, p: State, q: State, distance: u16) {
+        self.distances[p.index() * self.size + q.index()] = distance;
+        self.distances[q.index() * self.size + p.index()] = distance;
+    }
+
+    /// Gives `distance` to each open pair that some input leads to a nearer one. Returns how many
+    /// those are, and how many stay open.
+    fn look_forwards(&mut self, view: &View, distance: u16) -> (usize, usize) {
+        let (mut settled, mut open) = (0, 0);
+        for (p, q) in self.pairs_at(view, Self::NEVER) {
+            let nears = |a| self.distance(view.next(p, a), view.next(q, a)) < distance;
+            if view.inputs().any(nears) {
+                self.set(p, q, distance);
+                settled += 1;
+            } else {
+                open += 1;
             }
         }
+        (settled, open)
+    }
 
-        let mut sources = vec![Vec::new(); size * view.input_count()];
+    /// Settles the `open` pairs, all of which are further apart than `distance`.
+    fn search_backwards(&mut self, view: &View, mut distance: u16, mut open: usize) {
+        let mut sources = vec![Vec::new(); self.size * view.input_count()];
         let cell = |q: State, a: Input| q.index() * view.input_count() + a.index();
-        for (q, a) in running().flat_map(|q| view.inputs().map(move |a| (q, a))) {
-            sources[cell(view.next(q, a), a)].push(q);
+        for q in view.states().take(view.running_count()) {
+            (view.inputs()).for_each(|a| sources[cell(view.next(q, a), a)].push(q));
         }
-        let mut distance = 1;
-        while !level.is_empty() || !next_level.is_empty() {
+        let (mut level, mut next_level) = (self.pairs_at(view, distance), Vec::new());
+        while !level.is_empty() {
+            distance = Self::FAR.min(distance + 1);
             for (p, q) in level.drain(..) {
                 if open == 0 {
-                    return Self { size, distances };
+                    return;
                 }
                 for a in view.inputs() {
                     for &p in &sources[cell(p, a)] {
                         for &q in &sources[cell(q, a)] {
-                            if distances[p.index() * size + q.index()] == Self::NEVER {
-                                distances[p.index() * size + q.index()] = distance;
-                                distances[q.index() * size + p.index()] = distance;
+                            if self.distance(p, q) == Self::NEVER {
+                                self.set(p, q, distance);
                                 next_level.push((p, q));
                                 open -= 1;
                             }
@@ -66,9 +101,7 @@ impl Separation {
                 }
             }
             std::mem::swap(&mut level, &mut next_level);
-            distance = Self::FAR.min(distance + 1);
         }
-        Self { size, distances }
     }
 
     /// The length of a shortest word that separates `state` from each state.
@@ -104,5 +137,21 @@ impl Separation {
             (p, q) = (view.next(p, input), view.next(q, input));
         }
         Some(word)
+    }
+}
+
+/// Fills in the distances from `p` to the states that look different at once, or on one input.
+fn at_a_glance(view: &View, p: State, row: &mut [u16]) {
+    for (distance, q) in row.iter_mut().zip(view.states()) {
+        if view.label(p) != view.label(q) {
+            *distance = 0;
+        }
+    }
+    for a in view.inputs().filter(|_| view.is_stepwise()) {
+        let expected = view.expected(p, a);
+        for (distance, edge) in row.iter_mut().zip(view.column(a)) {
+            let shows = expected.rules_out(edge.label);
+            *distance = (*distance).min(if shows { 1 } else { Separation::NEVER });
+        }
     }
 }

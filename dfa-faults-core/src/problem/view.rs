@@ -256,6 +256,13 @@ impl View {
         word.iter().fold(state, |q, &a| self.next(q, a))
     }
 
+    /// The cells that `word` takes from the initial state, in order.
+    pub(crate) fn cells(&self, word: &[Input]) -> impl Iterator<Item = Cell> {
+        word.iter().scan(self.initial, |state, &a| {
+            Some((std::mem::replace(state, self.next(*state, a)), a))
+        })
+    }
+
     pub(crate) fn is_reachable(&self, state: State) -> bool {
         state == self.initial || self.parents[state.index()].is_some()
     }

@@ -130,13 +130,7 @@ impl<'p> Automaton<'p> {
 
     /// `e(p)`, for the path that spells `word`.
     pub(super) fn edges_of(&self, word: &[Input]) -> Vec<Cell> {
-        let mut state = self.view.initial();
-        let take = |&a| {
-            let edge = (state, a);
-            state = self.view.next(state, a);
-            edge
-        };
-        word.iter().map(take).collect()
+        self.view.cells(word).collect()
     }
 
     /// A shortest `w′` that, read after `run`, has different verdicts in the automaton and in the

@@ -6,6 +6,7 @@
 //! well, and wide when few are and the choice matters.
 
 use std::collections::BinaryHeap;
+use std::hint::select_unpredictable;
 
 use fastrand::Rng;
 
@@ -16,6 +17,7 @@ use super::nearness::Nearness;
 use super::pending::PendingFaults;
 use crate::problem::goal::{Layout, Site};
 use crate::problem::view::View;
+use crate::vector::{Sums, WIDTH};
 use crate::{Input, State, Word};
 
 /// Scores that differ by less than this share, or only in these bits, are equal but for rounding.
@@ -42,8 +44,8 @@ pub(super) struct Grown {
 struct Candidate {
     parent: u32,
     input: Input,
-    state: State,
-    estimate: f32,
+    /// Of its state and its estimate.
+    hash: u64,
 }
 
 /// The best word so far: one of [`Beam::prefixes`], and perhaps one more input.
@@ -67,15 +69,17 @@ pub(super) struct Beam<'a> {
     candidates: Vec<Candidate>,
     /// The rank of each candidate, above its index.
     ranks: Vec<u64>,
-    scores: Vec<Score>,
+    scores: Vec<Sums>,
+    /// The targets of each state, side by side.
+    successors: Vec<State>,
     /// The rows that hold `mark` are those that the node being expanded has collected.
     marks: Vec<u64>,
     mark: u64,
     /// Hashes of state and estimate. A word that matches an earlier one is taken to be no better.
     seen: Vec<u64>,
+    /// Makes the hashes of one word's search differ from those of the last.
+    salt: u64,
     work: u64,
-    /// How many levels have been built.
-    pub(super) levels: u64,
 }
 
 impl<'a> Beam<'a> {
@@ -91,11 +95,15 @@ impl<'a> Beam<'a> {
             candidates: Vec::new(),
             ranks: Vec::new(),
             scores: Vec::new(),
+            successors: (view
+                .states()
+                .flat_map(|q| view.inputs().map(move |a| view.next(q, a))))
+            .collect(),
             marks: vec![0; Layout::new(view).rows()],
             mark: 0,
             seen: vec![0; 1 << SEEN_BITS],
+            salt: 0,
             work: 0,
-            levels: 0,
         }
     }
 
@@ -117,7 +125,7 @@ impl<'a> Beam<'a> {
         let mut best = self.follow(faults, prefix);
         let perfect = faults.perfect_score() * (1.0 - ROUNDING);
         let patience = PATIENCE + self.credits.plateau;
-        let salt = rng.u64(..);
+        self.salt = rng.u64(..);
         let (mut top_rank, mut stalled) = (0, 0);
         for _ in prefix.len()..max_len {
             if best.detected >= perfect || self.level.nodes.is_empty() || stalled > patience {
@@ -131,7 +139,7 @@ impl<'a> Beam<'a> {
             for parent in 0..self.level.nodes.len() {
                 self.expand(faults, parent, &mut best, rng);
             }
-            let rank = self.select(faults, quota, salt);
+            let rank = self.select(faults, quota);
             stalled = if rank > top_rank || best.detected > before {
                 0
             } else {
@@ -181,18 +189,23 @@ impl<'a> Beam<'a> {
         }
         let was_collected = |row: usize| self.marks[row] == self.mark;
 
-        for (input, mut score) in self.view.inputs().zip(self.scores.iter().copied()) {
-            let state = self.view.next(node.state, input);
+        let inputs = self.view.input_count();
+        let successors = &self.successors[node.state.index() * inputs..][..inputs];
+        let first_row = faults.row(Site::Cell(node.state, Input::new(0)));
+        for (a, &state) in successors.iter().enumerate() {
+            let (input, sums) = (Input::new(a), &self.scores[a / WIDTH]);
+            let mut score = Score {
+                estimate: sums.all[a % WIDTH],
+                detected: sums.of_max[a % WIDTH],
+            };
             if self.view.is_unspecified(state) {
                 continue;
             }
-            let rows =
-                [Site::Cell(node.state, input), Site::State(state)].map(|site| faults.row(site));
+            let rows = [first_row + a, faults.row(Site::State(state))];
             score += Score::new(node.met_weight, DETECTED);
             for row in rows {
-                if !was_collected(row) {
-                    score += faults.score(row);
-                }
+                score +=
+                    select_unpredictable(was_collected(row), Score::default(), faults.score(row));
             }
             if score.detected > best.threshold {
                 let (detected, threshold) = (score.detected, score.detected * (1.0 + ROUNDING));
@@ -204,29 +217,34 @@ impl<'a> Beam<'a> {
                 };
             }
 
+            let key =
+                u64::from(score.estimate.to_bits() & !ROUNDING_BITS) << 16 | state.index() as u64;
+            let hash = (key ^ self.salt).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            if self.seen[(hash >> (64 - SEEN_BITS)) as usize] == hash || self.view.is_over(state) {
+                continue;
+            }
             let is_collected = |row| row == rows[0] || row == rows[1] || was_collected(row);
             let bonus = self.nearness.bonus(state, faults, is_collected);
             let is_exhausted =
                 bonus == 0.0 && score.estimate <= score.detected && self.view.is_stepwise();
-            if !is_exhausted && !self.view.is_over(state) {
+            if !is_exhausted {
                 // Floats that are not negative sort like their bits. Chance breaks the ties.
                 let rank = (score.estimate + bonus).max(0.0).to_bits() & !ROUNDING_BITS;
                 let rank = rank | rng.u32(..) & ROUNDING_BITS;
                 self.ranks
                     .push(u64::from(rank) << 32 | self.candidates.len() as u64);
-                let (parent, estimate) = (parent as u32, score.estimate);
+                let parent = parent as u32;
                 self.candidates.push(Candidate {
                     parent,
                     input,
-                    state,
-                    estimate,
+                    hash,
                 });
             }
         }
     }
 
     /// Makes the best candidates the next level, and returns the top rank.
-    fn select(&mut self, faults: &PendingFaults, quota: u64, salt: u64) -> u32 {
+    fn select(&mut self, faults: &PendingFaults, quota: u64) -> u32 {
         let mut ranks = BinaryHeap::from(std::mem::take(&mut self.ranks));
         let top_rank = ranks
             .peek()
@@ -239,18 +257,14 @@ impl<'a> Beam<'a> {
             let Candidate {
                 parent,
                 input,
-                state,
-                estimate,
+                hash,
             } = self.candidates[rank as u32 as usize];
-            let key = u64::from(estimate.to_bits() & !ROUNDING_BITS) << 16 | state.index() as u64;
-            let hash = (key ^ salt).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             if std::mem::replace(&mut self.seen[(hash >> (64 - SEEN_BITS)) as usize], hash) != hash
             {
                 self.extend(faults, parent as usize, input);
             }
         }
         self.ranks = ranks.into_vec();
-        self.levels += 1;
         self.descend();
         top_rank
     }

@@ -1,20 +1,14 @@
 //! A suite as a set cover whose words come and go, with the goals that each word alone meets.
 
+use hashbrown::HashSet;
+
+use super::coverage::Coverage;
 use super::finder::WordFinder;
+use super::sinks::SinkEntry;
+use super::size::Size;
 use crate::problem::goal::{Goal, GoalSet, Layout, Site};
-use crate::{Input, Word};
-
-/// Weights stop growing here, so that the beam's floats still notice the lightest goals.
-const MAX_WEIGHT: u32 = 1 << 14;
-
-#[derive(Clone, Copy)]
-struct Coverage {
-    /// How many words meet the goal.
-    count: u32,
-    /// The exclusive or of their slots, which names the word when there is only one.
-    owners: u32,
-    weight: u32,
-}
+use crate::problem::view::View;
+use crate::{Input, State, Word};
 
 struct Entry {
     word: Word,
@@ -22,6 +16,13 @@ struct Entry {
     met: Vec<u32>,
     /// How many words had been added when it was.
     age: u64,
+    /// Where it enters a sink, if it does.
+    sink_entry: Option<SinkEntry>,
+}
+
+enum Change {
+    Added(usize),
+    Removed(Entry),
 }
 
 /// Words in slots. The finder's pending goals are always those that no word meets.
@@ -29,39 +30,38 @@ pub(super) struct Cover<'a> {
     pub(super) finder: WordFinder<'a>,
     goals: &'a GoalSet,
     layout: Layout,
-    coverages: Vec<Coverage>,
+    coverage: Coverage,
     slots: Vec<Option<Entry>>,
     free: Vec<usize>,
-    /// For each slot, the weight of the goals that its word alone meets.
-    losses: Vec<u64>,
+    size: Size,
+    /// The weight of the goals that no word meets, less what it was at the checkpoint.
+    harm: i64,
+    /// What has happened since the checkpoint.
+    journal: Vec<Change>,
     added: u64,
     work: u64,
 }
 
 impl<'a> Cover<'a> {
     /// Whether the cover of `words` takes little enough memory.
-    pub(super) fn fits(finder: &WordFinder, words: &[Word]) -> bool {
-        let letters: usize = words.iter().map(Vec::len).sum();
-        let coverages = finder.pending().layout().len() * size_of::<Coverage>();
-        coverages + letters * finder.view.size() * size_of::<u32>() <= 64 << 20
+    pub(super) fn fits(view: &View, words: &[Word]) -> bool {
+        let coverages = Layout::new(view).len() * Coverage::BYTES_PER_GOAL;
+        coverages + Size::of(words).inputs * view.size() * size_of::<u32>() <= 64 << 20
     }
 
     /// The cover of a complete suite, which may change but never grow.
     pub(super) fn new(finder: WordFinder<'a>, goals: &'a GoalSet, words: Vec<Word>) -> Self {
         let layout = goals.layout();
-        let unmet = Coverage {
-            count: 0,
-            owners: 0,
-            weight: 1,
-        };
         let mut cover = Self {
             finder,
             goals,
             layout,
-            coverages: vec![unmet; layout.len()],
+            coverage: Coverage::new(layout.len(), words.len()),
             slots: words.iter().map(|_| None).collect(),
             free: (0..words.len()).rev().collect(),
-            losses: vec![u64::MAX; words.len()],
+            size: Size::default(),
+            harm: 0,
+            journal: Vec::new(),
             added: 0,
             work: 0,
         };
@@ -69,23 +69,58 @@ impl<'a> Cover<'a> {
         cover
     }
 
-    /// Changes the words to these, and makes all goals weigh the same again.
-    pub(super) fn reset(&mut self, words: Vec<Word>) {
+    /// Changes the words to these, which are no more than it had at first.
+    pub(super) fn change_to(&mut self, words: &[Word]) {
+        let mut missing: HashSet<&[Input]> = words.iter().map(Vec::as_slice).collect();
         for slot in self.slots() {
-            self.remove(slot);
+            if !missing.remove(self.word(slot)) {
+                self.remove(slot);
+            }
         }
-        self.coverages
-            .iter_mut()
-            .for_each(|coverage| coverage.weight = 1);
-        words.into_iter().for_each(|word| self.add(word));
+        for word in words.iter().filter(|word| missing.remove(&word[..])) {
+            self.add(word.clone());
+        }
+    }
+
+    /// Makes all goals of a complete cover weigh the same again.
+    pub(super) fn reset_weights(&mut self) {
+        self.coverage.reset_weights();
     }
 
     pub(super) fn work(&self) -> u64 {
         self.work + self.finder.work()
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.slots.len() - self.free.len()
+    pub(super) fn size(&self) -> Size {
+        self.size
+    }
+
+    pub(super) fn word(&self, slot: usize) -> &[Input] {
+        self.slots[slot].as_ref().map_or(&[], |entry| &entry.word)
+    }
+
+    /// The slots of the words that enter `sink`, and where they do.
+    pub(super) fn entries_into(&mut self, sink: State) -> Vec<(usize, SinkEntry)> {
+        self.work += 4 * self.slots.len() as u64;
+        let into_sink = |(slot, entry): (usize, &Option<Entry>)| {
+            let at = entry.as_ref()?.sink_entry?;
+            (self.finder.view.next(at.cell.0, at.cell.1) == sink).then_some((slot, at))
+        };
+        self.slots
+            .iter()
+            .enumerate()
+            .filter_map(into_sink)
+            .collect()
+    }
+
+    /// Removes the words that meet no goal alone.
+    pub(super) fn drop_needless(&mut self) {
+        self.work += self.slots.len() as u64;
+        for slot in 0..self.slots.len() {
+            if self.coverage.losses()[slot] == 0 {
+                self.remove(slot);
+            }
+        }
     }
 
     pub(super) fn is_complete(&self) -> bool {
@@ -109,64 +144,93 @@ impl<'a> Cover<'a> {
     }
 
     pub(super) fn add(&mut self, word: Word) {
-        let slot = self.free.pop().expect("the suite never grows");
         let mut met = Vec::new();
         let note = |goal| met.push(self.layout.id(goal) as u32);
         self.finder.simulator.run(&word, self.goals, note);
         met.shrink_to_fit();
-        self.losses[slot] = 0;
-        for &id in &met {
-            let coverage = &mut self.coverages[id as usize];
-            match coverage.count {
-                0 => {
-                    self.losses[slot] += u64::from(coverage.weight);
-                    self.finder.mark_met(self.layout.goal(id as usize));
-                    self.work += 10;
-                }
-                1 => self.losses[coverage.owners as usize] -= u64::from(coverage.weight),
-                _ => {}
-            }
-            coverage.count += 1;
-            coverage.owners ^= slot as u32;
-        }
-        self.work += 200 + 8 * met.len() as u64;
+        self.work += 200 + 4 * met.len() as u64;
         self.added += 1;
-        self.slots[slot] = Some(Entry {
+        let slot = self.insert(Entry {
+            sink_entry: SinkEntry::of(self.finder.view, &word),
             word,
             met,
             age: self.added,
         });
+        self.journal.push(Change::Added(slot));
     }
 
     pub(super) fn remove(&mut self, slot: usize) -> Word {
-        let entry = self.slots[slot].take().expect("the slot holds a word");
-        self.free.push(slot);
-        self.losses[slot] = u64::MAX;
-        for &id in &entry.met {
-            let coverage = &mut self.coverages[id as usize];
-            coverage.count -= 1;
-            coverage.owners ^= slot as u32;
-            match coverage.count {
-                0 => {
-                    self.finder.mark_pending(self.layout.goal(id as usize));
-                    self.work += 10;
-                }
-                1 => self.losses[coverage.owners as usize] += u64::from(coverage.weight),
-                _ => {}
-            }
-        }
-        self.work += 4 * entry.met.len() as u64;
-        entry.word
+        let entry = self.take(slot);
+        let word = entry.word.clone();
+        self.journal.push(Change::Removed(entry));
+        word
     }
 
-    /// Adds a word for the unmet goals, starting with `prefix` if that leads anywhere.
-    pub(super) fn add_grown(&mut self, prefix: &[Input], quota: u64) {
-        let weights = |_: &GoalSet, goal| self.coverages[self.layout.id(goal)].weight as f32;
-        let grown = self
-            .finder
-            .grow(prefix, self.finder.max_len(), quota, &weights);
+    /// Makes this the suite that [`Self::undo`] goes back to.
+    pub(super) fn checkpoint(&mut self) {
+        self.journal.clear();
+        self.harm = 0;
+    }
+
+    /// Whether more weight is unmet than at the checkpoint.
+    pub(super) fn is_worse(&self) -> bool {
+        self.harm > 0
+    }
+
+    /// Goes back to the checkpoint. The words that were removed count as new.
+    pub(super) fn undo(&mut self) {
+        while let Some(change) = self.journal.pop() {
+            match change {
+                Change::Added(slot) => drop(self.take(slot)),
+                Change::Removed(entry) => {
+                    self.added += 1;
+                    self.insert(Entry {
+                        age: self.added,
+                        ..entry
+                    });
+                }
+            }
+        }
+    }
+
+    fn insert(&mut self, entry: Entry) -> usize {
+        let slot = self.free.pop().expect("the suite never grows");
+        self.harm -= self.coverage.add(slot, &entry.met, |id| {
+            self.finder.mark_met(self.layout.goal(id));
+            self.work += 10;
+        }) as i64;
+        self.work += 4 * entry.met.len() as u64;
+        self.size.words += 1;
+        self.size.inputs += entry.word.len();
+        self.slots[slot] = Some(entry);
+        slot
+    }
+
+    fn take(&mut self, slot: usize) -> Entry {
+        let entry = self.slots[slot].take().expect("the slot holds a word");
+        self.free.push(slot);
+        self.size.words -= 1;
+        self.size.inputs -= entry.word.len();
+        self.harm += self.coverage.remove(slot, &entry.met, |id| {
+            self.finder.mark_pending(self.layout.goal(id));
+            self.work += 10;
+        }) as i64;
+        self.work += 4 * entry.met.len() as u64;
+        entry
+    }
+
+    /// Adds a word of at most `room` inputs for the unmet goals, starting with `prefix` if that
+    /// leads anywhere. Says whether it found one.
+    pub(super) fn add_grown(&mut self, prefix: &[Input], room: usize, quota: u64) -> bool {
+        let weights = |_: &GoalSet, goal| self.coverage.weight(self.layout.id(goal)) as f32;
+        let max_len = self.finder.max_len().min(room);
+        let grown = self.finder.grow(prefix, max_len, quota, &weights);
         let grown = grown.unwrap_or_else(|| self.finder.grow_directed(quota, &weights));
-        self.add(grown.word);
+        let fits = grown.word.len() <= room;
+        if fits {
+            self.add(grown.word);
+        }
+        fits
     }
 
     /// Makes the unmet goals weigh more, and returns the site of one of them at random.
@@ -174,8 +238,7 @@ impl<'a> Cover<'a> {
         let unmet: Vec<Goal> = self.finder.pending().iter().collect();
         self.work += (15 * unmet.len() + self.layout.len() / 128) as u64;
         for &goal in &unmet {
-            let weight = &mut self.coverages[self.layout.id(goal)].weight;
-            *weight = MAX_WEIGHT.min(*weight + 1);
+            self.coverage.raise(self.layout.id(goal));
             self.finder.reweigh(goal.site);
         }
         Some(pick(&mut self.finder.rng, &unmet)?.site)
@@ -186,7 +249,7 @@ impl<'a> Cover<'a> {
     pub(super) fn cheapest(&mut self) -> Option<usize> {
         self.work += self.slots.len() as u64;
         let mut best: Option<(u64, u64, usize)> = None;
-        for (slot, &loss) in self.losses.iter().enumerate() {
+        for (slot, &loss) in self.coverage.losses().iter().enumerate() {
             if best.is_none_or(|(least, ..)| loss <= least)
                 && let Some(entry) = &self.slots[slot]
             {
@@ -200,13 +263,11 @@ impl<'a> Cover<'a> {
 
     /// The slot of a random word that alone meets some goal at `site`.
     pub(super) fn owner_at(&mut self, site: Site) -> Option<usize> {
-        let coverage = |wrong| self.coverages[self.layout.id(Goal { site, wrong })];
-        let sole = self
-            .goals
-            .at(site)
-            .map(coverage)
-            .filter(|coverage| coverage.count == 1);
-        let mut owners: Vec<usize> = sole.map(|coverage| coverage.owners as usize).collect();
+        let owner = |wrong| {
+            self.coverage
+                .sole_owner(self.layout.id(Goal { site, wrong }))
+        };
+        let mut owners: Vec<usize> = self.goals.at(site).filter_map(owner).collect();
         self.work += 50 + 4 * self.goals.count_at(site) as u64;
         owners.sort_unstable();
         owners.dedup();
@@ -215,6 +276,6 @@ impl<'a> Cover<'a> {
 }
 
 /// One of `items` at random, the same one whatever the width of `usize`.
-fn pick<T: Copy>(rng: &mut fastrand::Rng, items: &[T]) -> Option<T> {
+pub(super) fn pick<T: Copy>(rng: &mut fastrand::Rng, items: &[T]) -> Option<T> {
     (!items.is_empty()).then(|| items[rng.u32(..items.len() as u32) as usize])
 }

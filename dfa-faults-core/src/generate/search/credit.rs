@@ -8,10 +8,10 @@
 use rayon::prelude::*;
 
 use super::mutant::{DETECTED, Mutant, Score};
-use super::vector;
 use crate::State;
 use crate::problem::separation::Separation;
 use crate::problem::view::View;
+use crate::vector::{self, Sums};
 
 /// How many steps of credit are spread evenly over all distances.
 const SLOPE: usize = 64;
@@ -29,7 +29,7 @@ pub(super) struct CreditTable<'v> {
 }
 
 impl<'v> CreditTable<'v> {
-    pub(super) fn new(view: &'v View, separation: Separation) -> Self {
+    pub(super) fn new(view: &'v View, separation: &Separation) -> Self {
         let (size, inputs) = (view.size(), view.input_count());
         let distances = view.states().flat_map(|q| separation.row(q));
         let longest = distances
@@ -43,7 +43,6 @@ impl<'v> CreditTable<'v> {
             .flat_map(|q| separation.row(q))
             .map(credit)
             .collect();
-        drop(separation);
         let total_credit = |q: &State| -> usize {
             let row = &now[q.index() * size..][..size];
             row.iter().map(|&credit| usize::from(credit)).sum()
@@ -85,12 +84,13 @@ impl<'v> CreditTable<'v> {
     }
 
     /// What `mutants` score after each input, with the specification in `state`.
-    pub(super) fn score(&self, state: State, mutants: &[Mutant], scores: &mut Vec<Score>) {
+    pub(super) fn score(&self, state: State, mutants: &[Mutant], scores: &mut Vec<Sums>) {
         let (view, inputs) = (self.view, self.view.input_count());
         let slab = &self.after[state.index() * view.size() * inputs..];
         scores.clear();
         for first in (0..inputs).step_by(vector::WIDTH) {
-            scores.extend(vector::score(mutants, &slab[first..], inputs));
+            let rows = mutants.iter().map(|m| (m.weight, m.state.index() * inputs));
+            scores.push(vector::weighted_sums(rows, &slab[first..]));
         }
         // The table knows only the right transitions. Correct it for mutants at their faulty cell.
         for mutant in mutants
@@ -103,8 +103,11 @@ impl<'v> CreditTable<'v> {
             );
             if !(view.is_stepwise() && assumed == DETECTED) {
                 let credit = self.credit(view.next(state, a), mutant.wrong);
-                scores[a.index()] += Score::new(-mutant.weight, assumed);
-                scores[a.index()] += Score::new(mutant.weight, credit);
+                let mut change = Score::new(-mutant.weight, assumed);
+                change += Score::new(mutant.weight, credit);
+                let sums = &mut scores[a.index() / vector::WIDTH];
+                sums.all[a.index() % vector::WIDTH] += change.estimate;
+                sums.of_max[a.index() % vector::WIDTH] += change.detected;
             }
         }
     }

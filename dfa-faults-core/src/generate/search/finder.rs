@@ -10,7 +10,7 @@ use crate::problem::goal::{Goal, GoalSet, Site};
 use crate::problem::product::Product;
 use crate::problem::view::View;
 use crate::simulate::Simulator;
-use crate::{Input, Options, State, Word};
+use crate::{Input, State, Word};
 
 /// Says how much a pending goal matters.
 pub(super) trait Weights: Fn(&GoalSet, Goal) -> f32 {}
@@ -50,6 +50,11 @@ impl<'a> WordFinder<'a> {
         self.faults.work + self.beam.work() + self.simulator.work
     }
 
+    /// Counts work that was done for it elsewhere.
+    pub(super) fn spend(&mut self, work: usize) {
+        self.simulator.work += work as u64;
+    }
+
     pub(super) fn max_len(&self) -> usize {
         self.limit.len
     }
@@ -68,6 +73,20 @@ impl<'a> WordFinder<'a> {
         self.faults.invalidate(goal.site);
     }
 
+    /// Leaves the goals at `site` to another finder.
+    pub(super) fn drop_site(&mut self, site: Site) {
+        self.pending.remove_at(site, |_| true);
+        self.faults.invalidate(site);
+    }
+
+    /// Drops the goals at `sites` that `other` has met.
+    pub(super) fn learn_from(&mut self, other: &Self, sites: &[Site]) {
+        for &site in sites {
+            self.pending.keep_row(site, other.pending.row(site));
+            self.faults.invalidate(site);
+        }
+    }
+
     /// Notes that the weights of the goals at `site` have changed.
     pub(super) fn reweigh(&mut self, site: Site) {
         self.faults.invalidate(site);
@@ -76,17 +95,15 @@ impl<'a> WordFinder<'a> {
     /// Drops the pending goals that `word` meets, and says whether there were any.
     pub(super) fn drop_met(&mut self, word: &[Input]) -> bool {
         let met = self.simulator.drop_met(word, &mut self.pending);
-        self.simulator
-            .sites()
-            .for_each(|site| self.faults.invalidate(site));
+        for (site, _) in self.simulator.met() {
+            self.faults.invalidate(site);
+        }
         met > 0
     }
 
     /// How many pending goals `word` meets.
     pub(super) fn count(&mut self, word: &[Input]) -> usize {
-        let mut count = 0;
-        self.simulator.run(word, &self.pending, |_| count += 1);
-        count
+        self.simulator.count(word, &self.pending)
     }
 
     /// The best word that the beam finds, spending `quota` on each level.
@@ -135,38 +152,5 @@ impl<'a> WordFinder<'a> {
         };
         let way = self.view.way(self.view.next(q, a), self.most_distinct)?;
         (way.len() > PATIENCE).then(|| [self.view.access(q), vec![a], way].concat())
-    }
-
-    /// Makes use of a long limit, by leading `word` on to goals that the beam cannot find.
-    /// That does not pay under `verdict`, where a longer word gives up what its old end detected.
-    pub(super) fn prolong(&mut self, mut word: Word, quota: u64, weights: &impl Weights) -> Word {
-        let pays = self.view.is_stepwise() && self.limit.len > Options::DEFAULT_MAX_LEN;
-        while pays && let Some(longer) = self.lead_on(&word, quota, weights) {
-            word = longer;
-        }
-        word
-    }
-
-    /// `word`, a shortest way on to one more goal, and what grows from there, if the new inputs are
-    /// half as useful as the old, or meet as many goals as that site has left.
-    fn lead_on(&mut self, word: &[Input], quota: u64, weights: &impl Weights) -> Option<Word> {
-        let (view, max_len) = (self.view, self.limit.len);
-        if view.is_sink(view.walk(view.initial(), word)) {
-            return None;
-        }
-        let mut unmet = self.pending.clone();
-        let met = self.simulator.drop_met(word, &mut unmet);
-        let goal = unmet.iter().next_back()?;
-        let product = Product::new(view, goal);
-        let way = product.shortest_suffix(product.run(word), |pair| product.accepts(pair))?;
-        if way.len() <= PATIENCE || word.len() + way.len() > max_len {
-            return None;
-        }
-        let prefix = [word, &way].concat();
-        let grown = self.grow(&prefix, max_len, quota, weights);
-        let longer = grown.map_or(prefix, |grown| grown.word);
-        let gain = self.count(&longer).saturating_sub(met);
-        let keeps_pace = 2 * gain * word.len() > met * (longer.len() - word.len());
-        (keeps_pace || gain >= unmet.count_at(goal.site)).then_some(longer)
     }
 }

@@ -1,10 +1,12 @@
 //! One pass: add the best word for the goals that are left, until none is.
 
-use super::finder::WordFinder;
+use super::finder::{Weights, WordFinder};
+use super::long_words::LongWords;
+use super::sinks::enters_sink;
 use crate::Word;
-use crate::problem::goal::{Goal, GoalSet, Site};
+use crate::problem::goal::{Goal, GoalSet};
 use crate::problem::view::View;
-use crate::simulate::Simulator;
+use crate::simulate::{Simulator, put_broadest_first};
 
 /// How much more a cell into a sink weighs. A word can take only one of those, so it should not
 /// pass up the chance.
@@ -13,50 +15,189 @@ const SINK_WEIGHT: f32 = 5.0;
 /// How often a word is also tried that starts as a shortest word for one goal.
 const DIRECT_EVERY: usize = 16;
 
-/// Covers the finder's goals, and tells `progress` how many are left after each word.
-pub(super) fn cover(finder: &mut WordFinder, quota: u64, progress: impl Fn(usize)) -> Vec<Word> {
-    let view = finder.view;
-    let weights = |pending: &GoalSet, goal: Goal| weight(view, pending, goal.site);
-    let (mut words, mut directing_pays) = (Vec::new(), false);
-    while !finder.pending().is_empty() {
+/// A word is slow to grow if its length times the number of cells that it can take passes this.
+const SLOW_TO_GROW: usize = 250_000;
+
+/// How much a site weighs for the finder that does not prefer it.
+const OTHER_HALF: f32 = 0.5;
+
+/// One of two arbitrary halves of the sites.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Half {
+    First,
+    Second,
+}
+
+impl Half {
+    fn of(row: usize) -> Self {
+        match (row as u32).wrapping_mul(0x9e37_79b9) >> 31 {
+            0 => Self::First,
+            _ => Self::Second,
+        }
+    }
+}
+
+/// Adds one word after another. It grows them with the beam, or builds them from shortest paths.
+pub(super) struct Greedy<'a> {
+    pub(super) finder: WordFinder<'a>,
+    /// The work for one level of the beam.
+    quota: u64,
+    long_words: Option<&'a LongWords<'a>>,
+    building: Backoff,
+    growing: Backoff,
+    preferred: Option<Half>,
+    words: usize,
+    last_gain: usize,
+    directing_pays: bool,
+}
+
+impl<'a> Greedy<'a> {
+    pub(super) fn new(
+        finder: WordFinder<'a>,
+        long_words: Option<&'a LongWords<'a>>,
+        quota: u64,
+    ) -> Self {
+        let len = finder.max_len().min(4 * finder.view.size());
+        let is_slow = len * len.min(finder.view.size() * finder.view.input_count()) > SLOW_TO_GROW;
+        Self {
+            long_words,
+            building: Backoff::NONE,
+            growing: if is_slow {
+                Backoff::LATE
+            } else {
+                Backoff::NONE
+            },
+            finder,
+            quota,
+            preferred: None,
+            words: 0,
+            last_gain: 0,
+            directing_pays: false,
+        }
+    }
+
+    /// Makes the sites outside `half` weigh less.
+    pub(super) fn prefer(&mut self, half: Option<Half>) {
+        self.preferred = half;
+        let sites = self.finder.pending().layout().sites();
+        sites.for_each(|site| self.finder.reweigh(site));
+    }
+
+    /// Whether its words are built at present, and not grown.
+    pub(super) fn builds(&self) -> bool {
+        self.long_words.is_some() && self.building.until == 0
+    }
+
+    /// How many goals the last word met.
+    pub(super) fn last_gain(&self) -> usize {
+        self.last_gain
+    }
+
+    /// The best word found for the pending goals, of which there must be one. Those that it meets
+    /// are then no longer pending.
+    pub(super) fn next_word(&mut self) -> Word {
+        let before = self.finder.pending().len();
+        self.words += 1;
+        let word = match self.long_words {
+            Some(long_words) => Some(self.built_or_grown(long_words)),
+            None => self.grow(),
+        };
+        let word = word.filter(|word| self.finder.drop_met(word));
+        let word = word.unwrap_or_else(|| {
+            let word = self.finder.grow_directed(self.quota, &self.weights()).word;
+            self.finder.drop_met(&word);
+            word
+        });
+        self.last_gain = before - self.finder.pending().len();
+        word
+    }
+
+    /// Each of the two ways to make a word is tried ever more seldom while it loses.
+    fn built_or_grown(&mut self, long_words: &LongWords) -> Word {
+        let is_due = |wait: Backoff| self.words >= wait.until;
+        let (builds, grows) = (is_due(self.building), is_due(self.growing));
+        let grown = grows.then(|| self.grow()).flatten();
+        if !builds && let Some(word) = grown {
+            return word;
+        }
+        let (built, count) = long_words.best(&mut self.finder);
+        if !grows {
+            return built;
+        }
+        match grown.filter(|grown| self.finder.count(grown) > count) {
+            Some(grown) => {
+                (self.growing, self.building) = (Backoff::NONE, self.building.after(self.words));
+                grown
+            }
+            None => {
+                (self.growing, self.building) = (self.growing.after(self.words), Backoff::NONE);
+                built
+            }
+        }
+    }
+
+    fn grow(&mut self) -> Option<Word> {
+        let (weights, quota) = (self.weights(), self.quota);
+        let finder = &mut self.finder;
         let mut grown = finder.grow(&[], finder.max_len(), quota, &weights);
         // The beam can miss a narrow path, such as a lock's, that a shortest word takes at once.
-        if directing_pays || words.len() % DIRECT_EVERY == DIRECT_EVERY - 1 {
+        if self.directing_pays || self.words.is_multiple_of(DIRECT_EVERY) {
             let directed = finder.grow_directed(quota, &weights);
             let score = grown.as_ref().map_or(0.0, |grown| grown.score);
-            directing_pays = directed.score > 1.1 * score;
-            if directing_pays {
+            self.directing_pays = directed.score > 1.1 * score;
+            if self.directing_pays {
                 grown = Some(directed);
             }
         }
-        let word = grown
-            .map(|grown| finder.prolong(grown.word, quota, &weights))
-            .filter(|word| finder.drop_met(word));
-        words.push(word.unwrap_or_else(|| {
-            let word = finder.grow_directed(quota, &weights).word;
-            let word = finder.prolong(word, quota, &weights);
-            finder.drop_met(&word);
-            word
-        }));
-        progress(finder.pending().len());
+        grown.map(|grown| grown.word)
     }
-    words
+
+    fn weights(&self) -> impl Weights + use<'a> {
+        let (view, preferred) = (self.finder.view, self.preferred);
+        move |pending: &GoalSet, Goal { site, .. }| {
+            let is_other = |half| half != Half::of(pending.layout().row(site));
+            let scale = if enters_sink(view, site) {
+                SINK_WEIGHT
+            } else if preferred.is_some_and(is_other) {
+                OTHER_HALF
+            } else {
+                1.0
+            };
+            // A site costs a visit however few goals it has left, so the last ones weigh the most.
+            scale / (pending.count_at(site) as f32).sqrt()
+        }
+    }
 }
 
-/// The weight of each pending goal at `site`. A site costs a visit however few goals it has left,
-/// so the last ones weigh the most.
-fn weight(view: &View, pending: &GoalSet, site: Site) -> f32 {
-    let scale = match site {
-        Site::Cell(q, a) if !view.is_sink(q) && view.is_sink(view.next(q, a)) => SINK_WEIGHT,
-        _ => 1.0,
+/// How long a method that has lost waits for its next turn.
+#[derive(Clone, Copy)]
+struct Backoff {
+    until: usize,
+    pause: usize,
+}
+
+impl Backoff {
+    const NONE: Self = Self { until: 0, pause: 1 };
+    /// For a method that is cheap only once the first words have met most goals.
+    const LATE: Self = Self {
+        until: 12,
+        pause: 12,
     };
-    scale / (pending.count_at(site) as f32).sqrt()
+
+    /// After it has lost once more, on the word with this number.
+    fn after(self, word: usize) -> Self {
+        Self {
+            until: word + self.pause,
+            pause: 2 * self.pause,
+        }
+    }
 }
 
-/// Drops each word whose goals are all met by words found after it.
+/// Drops each word whose goals are all met by words found after it, or by broader ones.
 pub(super) fn prune(view: &View, goals: &GoalSet, mut words: Vec<Word>) -> Vec<Word> {
     let (mut pending, mut simulator) = (goals.clone(), Simulator::new(view));
     words.reverse();
+    put_broadest_first(view, &mut words);
     words.retain(|word| simulator.drop_met(word, &mut pending) > 0);
     words
 }

@@ -1,13 +1,13 @@
 //! The words of one length in the beam, each with the mutants that have diverged on it.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::mutant::Mutant;
 use super::pending::PendingFaults;
-use super::vector;
 use crate::problem::goal::Site;
 use crate::problem::view::View;
-use crate::{Input, State};
+use crate::{Input, State, vector};
 
 /// A word in the beam.
 #[derive(Clone)]
@@ -76,24 +76,30 @@ impl Level {
         );
         let (first_mutant, first_collected) = (self.mutants.len(), self.collected.len());
         self.collected.extend_from_slice(previous.collected(parent));
-        self.mutants.extend_from_slice(previous.mutants(parent));
 
-        // Mutants that have been detected, or never will be, are overwritten by later ones.
-        let mutants = &mut self.mutants[first_mutant..];
-        let in_sink = view.is_sink(right);
-        let (mut kept, mut met_weight) = (0, parent.met_weight);
-        for i in 0..mutants.len() {
-            let mutant = mutants[i];
-            let actual = column[mutant.state.index()];
+        let advance = |&mutant: &Mutant| {
             let is_faulty = (mutant.state == mutant.source) & (mutant.input == input);
-            let state = if is_faulty { mutant.wrong } else { actual.next };
-            let shows = expected.rules_out(actual.label);
-            let in_same_sink = in_sink & (state == right) & (state != mutant.source);
-            met_weight += mutant.weight * f32::from(u8::from(shows));
-            mutants[kept] = Mutant { state, ..mutant };
-            kept += usize::from(!(shows | in_same_sink | view.is_over(state)));
+            let next = column[mutant.state.index()].next;
+            let state = select_unpredictable(is_faulty, mutant.wrong, next);
+            Mutant { state, ..mutant }
+        };
+        let (before, mut met_weight) = (previous.mutants(parent), parent.met_weight);
+        self.mutants.extend(before.iter().map(advance));
+
+        let in_sink = view.is_sink(right);
+        if view.is_stepwise() || in_sink {
+            // Mutants that have been detected, or never will be, are overwritten by later ones.
+            let (after, mut kept) = (&mut self.mutants[first_mutant..], 0);
+            for (i, before) in before.iter().enumerate() {
+                let mutant = after[i];
+                let shows = expected.rules_out(column[before.state.index()].label);
+                let in_same_sink = in_sink & (mutant.state == right) & (right != mutant.source);
+                met_weight += mutant.weight * f32::from(u8::from(shows));
+                after[kept] = mutant;
+                kept += usize::from(!(shows | in_same_sink | view.is_over(mutant.state)));
+            }
+            self.mutants.truncate(first_mutant + kept);
         }
-        self.mutants.truncate(first_mutant + kept);
 
         let node = Node {
             state: right,

@@ -1,50 +1,69 @@
 //! The default algorithm: exhaust the faults, not the edges, as the paper's last section suggests.
 //!
 //! Choosing the fewest words that meet all goals is a set cover whose sets are too many to list,
-//! so they are made when needed: a [`beam`] search grows the word that meets the most weight.
+//! so they are made when needed: a [`beam`] search grows the word that meets the most weight, and
+//! in a deep machine [`long_words`] are built from shortest paths.
 //!
 //! 1. A [`greedy`] pass with the narrowest beam gives a first suite, and shows how much work the
 //!    machine takes and what kind of suite it needs.
 //! 2. A second pass spends its share of the budget on a wider beam. That pays most where words are
 //!    as long as they may be, for then the only way to fewer words is to waste fewer inputs.
-//! 3. [`local`] search spends the rest. That pays most where sinks keep words short and many.
+//! 3. [`local`] search goes on until [`polish`] stops it. That pays most where sinks keep words
+//!    short and many.
 //!
-//! The last two run twice with different seeds, side by side, and the smaller suite wins. Budgets
-//! count work (a unit is two or three nanoseconds), and floats meet only the operations that
-//! IEEE 754 defines exactly, so no clock, thread count or processor changes the result.
+//! Each step uses two cores, a pass as [`parallel`] describes. Budgets count work (a unit is about
+//! two nanoseconds), and floats meet only the operations that IEEE 754 defines exactly, so no
+//! clock, thread count or processor changes the result.
 //!
 //! Time and memory grow with the number of faults. The result comes with no promise of being
 //! minimal, and on the largest machines local search is left out, for its memory.
 
 mod beam;
 mod cover;
+mod coverage;
 mod credit;
 mod finder;
 mod greedy;
 mod level;
 mod limit;
 mod local;
+mod long_words;
 mod mutant;
 mod nearness;
+mod parallel;
 mod pending;
+mod polish;
 mod schedule;
-mod vector;
+mod sinks;
+mod size;
+mod transplant;
 
 use self::cover::Cover;
 use self::credit::CreditTable;
 use self::finder::WordFinder;
+use self::greedy::Greedy;
 use self::limit::Limit;
-use self::schedule::Schedule;
+use self::local::LocalSearch;
+use self::long_words::LongWords;
+use self::polish::Polish;
+use self::schedule::{Allowance, Pass, Schedule, SecondPass};
+use self::size::Size;
+use super::paper;
 use crate::problem::goal::GoalSet;
 use crate::problem::separation::Separation;
 use crate::progress::Observer;
 use crate::simulate::Simulator;
-use crate::{Options, Problem, Progress, Word};
+use crate::{Algorithm, Effort, Options, Problem, Progress, Word, bound};
+
+/// Any seed gives a complete suite. This one was chosen for small ones on the benchmark's machines.
+const FIRST_SEED: u64 = 5020;
 
 /// Finds a small complete suite. A word passes the length limit only if no complete suite keeps it.
 pub(crate) fn words(problem: &Problem, options: &Options, progress: Observer) -> Vec<Word> {
     if options.old_words.is_empty() {
-        return cover(problem, problem.goals(), options, progress);
+        let searched = || cover(problem, problem.goals(), options, progress);
+        let (words, tours) = rayon::join(searched, || tours(problem, options));
+        return tours.into_iter().fold(words, smaller);
     }
     let (view, mut goals) = (problem.view(), problem.goals().clone());
     let mut simulator = Simulator::new(view);
@@ -73,82 +92,115 @@ pub(super) fn cover(
     if goals.is_empty() {
         return Vec::new();
     }
-    let separation = Separation::new(problem.view());
-    let search = Search {
-        goals,
-        limit: Limit::new(problem, &separation, options.max_len),
-        credits: CreditTable::new(problem.view(), separation),
+    let search = Search::new(problem, goals, options.max_len, progress);
+    let first = search.pass(0, 0, "Searching");
+    let schedule = Schedule::new(options.effort, problem.view(), goals, search.limit, &first);
+    let words = match schedule.second {
+        Some(second) => smaller(first.words, search.second_pass(second)),
+        None => first.words,
     };
-    let mut first_finder = search.finder(0);
-    let first = search.pass(&mut first_finder, 0, "Searching", progress);
-    let schedule = Schedule::new(options.effort, search.goals, &first_finder, &first);
-    drop(first_finder);
-    if schedule.quota.is_none() && schedule.local.is_none() {
-        return greedy::prune(problem.view(), search.goals, first);
+    match schedule.local {
+        Some(allowance) => search.polish(words, allowance),
+        None => greedy::prune(problem.view(), goals, words),
     }
-    let (one, other) = rayon::join(
-        || search.improve(&first, schedule, 1, progress),
-        || search.improve(&first, schedule, 2, &|_| {}),
-    );
-    std::cmp::min_by_key(one, other, |words| size(words))
 }
 
-/// Fewer words are better, and then fewer inputs.
-fn size(words: &[Word]) -> (usize, usize) {
-    (words.len(), words.iter().map(Vec::len).sum())
+fn smaller(one: Vec<Word>, other: Vec<Word>) -> Vec<Word> {
+    std::cmp::min_by_key(one, other, |words| Size::of(words))
 }
 
+/// The paper's suite, if the user allows words as long as its tours of the edges. On a grid, such
+/// tours do far better than words that are grown.
+fn tours(problem: &Problem, options: &Options) -> Option<Vec<Word>> {
+    let max_len = options
+        .max_len
+        .filter(|&len| len > Options::DEFAULT_MAX_LEN)?;
+    if options.effort == Effort::Low {
+        return None;
+    }
+    let options = Options {
+        algorithm: Algorithm::Paper,
+        ..options.clone()
+    };
+    let words = paper::words(problem, &options, &|_| {}).ok()?;
+    let fit = words.iter().all(|word| word.len() <= max_len);
+    fit.then(|| greedy::prune(problem.view(), problem.goals(), words))
+}
+
+/// What all the steps share.
 struct Search<'a> {
     credits: CreditTable<'a>,
     goals: &'a GoalSet,
     limit: Limit,
+    long_words: Option<LongWords<'a>>,
+    progress: Observer<'a>,
 }
 
-impl Search<'_> {
-    fn finder(&self, seed: u64) -> WordFinder<'_> {
-        WordFinder::new(&self.credits, self.goals.clone(), self.limit, seed)
+impl<'a> Search<'a> {
+    fn new(
+        problem: &'a Problem,
+        goals: &'a GoalSet,
+        max_len: Option<usize>,
+        progress: Observer<'a>,
+    ) -> Self {
+        let view = problem.view();
+        let separation = Separation::new(view);
+        let limit = Limit::new(problem, &separation, max_len);
+        let credits = CreditTable::new(view, &separation);
+        let long_words = (limit.len > Options::DEFAULT_MAX_LEN)
+            .then(|| LongWords::new(view, separation, credits.most_distinct, limit));
+        Self {
+            credits,
+            goals,
+            limit,
+            long_words,
+            progress,
+        }
     }
 
-    fn pass(
-        &self,
-        finder: &mut WordFinder,
-        quota: u64,
-        stage: &'static str,
-        progress: Observer,
-    ) -> Vec<Word> {
+    fn finder(&self, goals: &GoalSet, seed: u64) -> WordFinder<'_> {
+        WordFinder::new(&self.credits, goals.clone(), self.limit, FIRST_SEED + seed)
+    }
+
+    /// A greedy pass, which uses `seed` and the next number.
+    fn pass(&self, quota: u64, seed: u64, stage: &'static str) -> Pass {
         let total = self.goals.len() as u64;
-        greedy::cover(finder, quota, |left| {
+        let greedy = |goals: &GoalSet, seed| {
+            Greedy::new(self.finder(goals, seed), self.long_words.as_ref(), quota)
+        };
+        let progress = |left| {
             let done = total - left as u64;
-            progress(Progress { stage, done, total });
-        })
+            (self.progress)(Progress { stage, done, total });
+        };
+        let (words, work) = parallel::cover(
+            greedy(self.goals, seed),
+            |goals| greedy(goals, seed + 1),
+            progress,
+        );
+        Pass { words, work }
     }
 
-    /// A suite no larger than `first`.
-    fn improve(
-        &self,
-        first: &[Word],
-        schedule: Schedule,
-        seed: u64,
-        progress: Observer,
-    ) -> Vec<Word> {
-        let mut finder = self.finder(seed);
-        let second = schedule
-            .quota
-            .map(|quota| self.pass(&mut finder, quota, "Improving", progress));
-        let smaller = second.filter(|second| size(second) < size(first));
-        let words = smaller.unwrap_or_else(|| first.to_vec());
-        let Some(total) = schedule.local else {
-            return greedy::prune(finder.view, self.goals, words);
-        };
+    fn second_pass(&self, SecondPass { quota, twice }: SecondPass) -> Vec<Word> {
+        let pass = |seed| self.pass(quota, seed, "Improving").words;
+        if !twice {
+            return pass(2);
+        }
+        let (one, other) = rayon::join(|| pass(2), || pass(4));
+        smaller(one, other)
+    }
 
-        let (stage, widest) = ("Shrinking", schedule.quota.unwrap_or(0));
-        let report = |done| progress(Progress { stage, done, total });
-        let mut cover = Cover::new(finder, self.goals, words);
-        let for_shortening = total / 8;
-        let fewest = local::shrink(&mut cover, total - for_shortening, widest, report);
-        cover.reset(fewest);
-        let end = cover.work() + for_shortening;
-        local::shorten(&mut cover, end, widest);
-        cover.words()
+    fn polish(&self, words: Vec<Word>, allowance: Allowance) -> Vec<Word> {
+        let local = |seed| {
+            let cover = Cover::new(self.finder(self.goals, seed), self.goals, words.clone());
+            LocalSearch::new(cover, allowance.widest)
+        };
+        let polish = Polish {
+            searches: rayon::join(|| local(6), || local(7)).into(),
+            allowance,
+            max_len: self.limit.len,
+            bound: &|words, work| bound::by_clique(self.credits.view, self.goals, words, work),
+            progress: self.progress,
+        };
+        polish.run()
     }
 }

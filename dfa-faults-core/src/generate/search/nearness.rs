@@ -3,8 +3,6 @@
 //! Each state lists the few states whose best rewards, discounted by distance, are the most
 //! valuable. It lists several because a word may have collected the first already.
 
-use std::collections::VecDeque;
-
 use super::pending::PendingFaults;
 use crate::State;
 use crate::problem::view::View;
@@ -16,36 +14,52 @@ const NEAREST: usize = 3;
 const IN_REACH: f32 = 0.5;
 const PER_STEP: f32 = 0.9;
 
-/// A state that has a reward, as seen from some distance.
+/// Stands in the unused places of a list.
+const NOBODY: State = State::new(usize::MAX);
+
+/// The states with a reward that one state sees, the most valuable first.
 #[derive(Clone, Copy)]
-struct Nearby {
+struct Nearest {
+    count: u16,
+    sources: [State; NEAREST],
+    discounts: [f32; NEAREST],
+}
+
+/// One entry of the list of `state`.
+#[derive(Clone, Copy)]
+struct Entry {
+    state: State,
     source: State,
     discount: f32,
 }
 
-impl Nearby {
-    fn at(source: State) -> Self {
-        Self {
-            source,
-            discount: IN_REACH,
-        }
-    }
+impl Nearest {
+    const NONE: Self = Self {
+        count: 0,
+        sources: [NOBODY; NEAREST],
+        discounts: [0.0; NEAREST],
+    };
 
-    fn further(self) -> Self {
-        Self {
-            discount: self.discount * PER_STEP,
-            ..self
+    /// Lists a source, unless it is listed already or there is no room.
+    #[inline]
+    fn offer(&mut self, source: State, discount: f32) -> bool {
+        let place = usize::from(self.count);
+        let is_new = (self.sources.iter()).fold(true, |is_new, &other| is_new & (other != source));
+        let takes = is_new & (place < NEAREST);
+        if takes {
+            (self.sources[place], self.discounts[place]) = (source, discount);
+            self.count += 1;
         }
+        takes
     }
 }
 
 pub(super) struct Nearness {
     predecessors: Vec<Vec<State>>,
-    nearest: Vec<[Nearby; NEAREST]>,
-    /// How many of the entries in each state's list are in use.
-    counts: Vec<usize>,
+    nearest: Vec<Nearest>,
     /// The value of each state's best reward when the lists were made.
     values: Vec<f32>,
+    queue: Vec<Entry>,
     pub(super) work: u64,
 }
 
@@ -61,22 +75,21 @@ impl Nearness {
         }
         Self {
             predecessors,
-            nearest: vec![[Nearby::at(view.initial()); NEAREST]; view.size()],
-            counts: vec![0; view.size()],
+            nearest: vec![Nearest::NONE; view.size()],
             values: vec![0.0; view.size()],
+            queue: Vec::new(),
             work: 0,
         }
     }
 
     /// Makes the lists again, if some state's best reward has changed by much.
     pub(super) fn update(&mut self, faults: &PendingFaults) {
-        let best_row = |q| faults.ranking(State::new(q)).first();
-        let values =
-            (0..self.values.len()).map(|q| best_row(q).map_or(0.0, |&row| faults.estimate(row)));
-        let holds = |(new, &old): (f32, &f32)| (0.7 * old..=1.4 * old).contains(&new);
-        self.work += self.values.len() as u64;
-        if !values.clone().zip(&self.values).all(holds) {
-            self.values = values.collect();
+        let values = faults.best_estimates();
+        let changed = |(&new, &old): (&f32, &f32)| (new < 0.7 * old) | (new > 1.4 * old);
+        self.work += values.len() as u64 / 4;
+        let pairs = values.iter().zip(&self.values);
+        if pairs.map(changed).fold(false, |any, changed| any | changed) {
+            self.values.copy_from_slice(values);
             self.find_nearest();
         }
     }
@@ -84,53 +97,63 @@ impl Nearness {
     /// Dijkstra's algorithm, backwards from every reward. Each step discounts alike, so a plain
     /// queue stays sorted, and has only to be merged with the sorted rewards.
     fn find_nearest(&mut self) {
-        let mut sources: Vec<State> = (0..self.values.len()).map(State::new).collect();
-        sources.retain(|q| self.values[q.index()] > 0.0);
-        sources.sort_by(|p, q| self.values[p.index()].total_cmp(&self.values[q.index()]));
-        self.counts.fill(0);
+        // Floats that are not negative sort like their bits.
+        let keyed = |(q, value): (u64, &f32)| u64::from(value.to_bits()) << 32 | q;
+        let rewards = (0..).zip(&self.values).filter(|&(_, &value)| value > 0.0);
+        let mut sources: Vec<u64> = rewards.map(keyed).collect();
+        sources.sort_unstable();
+        self.work += (self.values.len() + 10 * sources.len()) as u64;
+        self.nearest.fill(Nearest::NONE);
+        self.queue.clear();
 
-        let mut queue = VecDeque::<(State, Nearby)>::new();
+        let mut done = 0;
         loop {
-            let value = |&(_, b): &(State, Nearby)| self.values[b.source.index()] * b.discount;
-            let queued = queue.front().map_or(0.0, value);
-            let source = sources.pop_if(|q| self.values[q.index()] >= queued);
-            let next = source.map(|q| (q, Nearby::at(q)));
-            let Some((state, nearby)) = next.or_else(|| queue.pop_front()) else {
+            let queued = self.queue.get(done).copied();
+            let discount = queued.map_or(0.0, |entry| entry.discount * PER_STEP);
+            let value = queued.map_or(0.0, |entry| self.values[entry.source.index()] * discount);
+            let comes_first =
+                |key: &mut u64| f32::from_bits((*key >> 32) as u32) * IN_REACH >= value;
+            if let Some(key) = sources.pop_if(comes_first) {
+                let source = State::new(key as u32 as usize);
+                self.offer(source, source, IN_REACH);
+            } else if let Some(Entry { state, source, .. }) = queued {
+                let predecessors = std::mem::take(&mut self.predecessors[state.index()]);
+                (predecessors.iter()).for_each(|&q| self.offer(q, source, discount));
+                self.work += 10 + predecessors.len() as u64;
+                self.predecessors[state.index()] = predecessors;
+                done += 1;
+            } else {
                 return;
-            };
-            self.work += 10;
-            if self.wants(state, nearby) {
-                self.nearest[state.index()][self.counts[state.index()]] = nearby;
-                self.counts[state.index()] += 1;
-                let predecessors = &self.predecessors[state.index()];
-                self.work += 4 * predecessors.len() as u64;
-                let open = predecessors.iter().filter(|&&q| self.wants(q, nearby));
-                queue.extend(open.map(|&q| (q, nearby.further())));
             }
         }
     }
 
-    fn known(&self, state: State) -> &[Nearby] {
-        &self.nearest[state.index()][..self.counts[state.index()]]
-    }
-
-    fn wants(&self, state: State, nearby: Nearby) -> bool {
-        let known = self.known(state);
-        known.len() < NEAREST && known.iter().all(|other| other.source != nearby.source)
+    #[inline]
+    fn offer(&mut self, state: State, source: State, discount: f32) {
+        if self.nearest[state.index()].offer(source, discount) {
+            self.queue.push(Entry {
+                state,
+                source,
+                discount,
+            });
+        }
     }
 
     /// The discounted value of the best reward near `state` whose row is not `collected`.
+    #[inline]
     pub(super) fn bonus(
         &self,
         state: State,
         faults: &PendingFaults,
         collected: impl Fn(usize) -> bool,
     ) -> f32 {
-        let mut bonus = 0.0_f32;
-        for nearby in self.known(state) {
-            let ranking = faults.ranking(nearby.source);
+        let (nearest, mut bonus) = (&self.nearest[state.index()], 0.0_f32);
+        let listed = nearest.sources.iter().zip(nearest.discounts);
+        for (&source, discount) in listed.take(nearest.count.into()) {
+            let ranking = faults.ranking(source);
             if let Some(place) = ranking.iter().position(|&row| !collected(row)) {
-                bonus = bonus.max(faults.estimate(ranking[place]) * nearby.discount);
+                let value = faults.estimate(ranking[place]) * discount;
+                bonus = if value > bonus { value } else { bonus };
                 if place == 0 {
                     break;
                 }

@@ -28,6 +28,8 @@ pub(super) struct PendingFaults<'a> {
     /// What each reward scores at the moment it is collected.
     scores: Vec<Score>,
     rankings: Vec<Vec<usize>>,
+    /// The estimate of the first reward in each ranking.
+    best_estimates: Vec<f32>,
     /// The sites whose rewards are out of date.
     stale: Vec<Site>,
     total: f64,
@@ -43,6 +45,7 @@ impl<'a> PendingFaults<'a> {
             rewards: vec![Reward::default(); layout.rows()],
             scores: vec![Score::default(); layout.rows()],
             rankings: vec![Vec::new(); credits.view.size()],
+            best_estimates: vec![0.0; credits.view.size()],
             stale: layout.sites().collect(),
             total: 0.0,
             work: 0,
@@ -65,11 +68,7 @@ impl<'a> PendingFaults<'a> {
     ) {
         let view = self.credits.view;
         while let Some(site) = self.stale.pop() {
-            let (source, right) = match site {
-                Site::Cell(q, a) => (q, view.next(q, a)),
-                Site::Start => (view.initial(), view.initial()),
-                Site::State(q) => (q, q),
-            };
+            let (source, right) = site.ends(view);
             let row = self.layout.row(site);
             let reward = &mut self.rewards[row];
             self.total -= f64::from(reward.total);
@@ -77,7 +76,7 @@ impl<'a> PendingFaults<'a> {
             let sample = if view.is_stepwise() { 64 } else { 24 };
             reward.fill(site, pending, sample, &weight, rng);
             self.total += f64::from(reward.total);
-            self.work += (40 + pending.count_at(site) + 8 * reward.mutants.len()) as u64;
+            self.work += (40 + pending.count_at(site) / 4 + 8 * reward.mutants.len()) as u64;
 
             self.scores[row] = Score::new(reward.weight, DETECTED);
             for mutant in &reward.mutants {
@@ -94,6 +93,8 @@ impl<'a> PendingFaults<'a> {
                     ranking.partition_point(|&other| self.scores[other].estimate >= estimate);
                 ranking.insert(place, row);
             }
+            let best = ranking.first().map(|&row| self.scores[row].estimate);
+            self.best_estimates[source.index()] = best.unwrap_or(0.0);
         }
     }
 
@@ -116,6 +117,11 @@ impl<'a> PendingFaults<'a> {
     /// The rows of the rewards that are collected in `state` or on leaving it, the best first.
     pub(super) fn ranking(&self, state: State) -> &[usize] {
         &self.rankings[state.index()]
+    }
+
+    /// The estimate of each state's best reward.
+    pub(super) fn best_estimates(&self) -> &[f32] {
+        &self.best_estimates
     }
 
     /// What a word would score that met every goal.
@@ -141,10 +147,10 @@ impl Reward {
         let must_reach = pending.contains(Goal { site, wrong: None });
         self.weight = if must_reach { weigh(None) } else { 0.0 };
         self.mutants.clear();
-        for wrong in pending.wrong_states(site).skip(first).step_by(every) {
-            self.mutants
-                .push(Mutant::new(site, wrong, weigh(Some(wrong)) * every as f32));
-        }
+        pending.sample(site, first, every, |wrong| {
+            let weight = weigh(Some(wrong)) * every as f32;
+            self.mutants.push(Mutant::new(site, wrong, weight));
+        });
         self.total = self
             .mutants
             .iter()

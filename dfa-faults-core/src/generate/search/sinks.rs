@@ -1,0 +1,26 @@
+//! Where words enter sinks. A word can enter only one, and only once.
+
+use crate::Input;
+use crate::problem::goal::Site;
+use crate::problem::view::{Cell, View};
+
+/// The place at which a word enters a sink.
+#[derive(Clone, Copy)]
+pub(super) struct SinkEntry {
+    pub(super) cell: Cell,
+    /// How many inputs it has read by then.
+    pub(super) read: usize,
+}
+
+impl SinkEntry {
+    pub(super) fn of(view: &View, word: &[Input]) -> Option<Self> {
+        let mut places = view.cells(word).zip(1..);
+        let (cell, read) = places.find(|&((q, a), _)| view.is_sink(view.next(q, a)))?;
+        Some(Self { cell, read })
+    }
+}
+
+/// Whether `site` is a cell by which a word enters a sink.
+pub(super) fn enters_sink(view: &View, site: Site) -> bool {
+    matches!(site, Site::Cell(q, a) if !view.is_sink(q) && view.is_sink(view.next(q, a)))
+}
