@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::entry::Entry;
 use super::graph::{Graph, Node};
-use super::quotient::Quotient;
+use super::quotient::{OVER, Quotient};
 use crate::{Input, State};
 
 /// Where the walk has led from one of the other nodes.
@@ -73,23 +73,23 @@ impl Walk {
                 range = range.end..self.cursors.len();
             }
 
-            let (own, column) = (entries[child.index()], quotient.column(input));
-            let expected = quotient.expected(state, input);
-            let separable = quotient.separable_from(own.state);
-            let (cursors, mut count) = (&mut self.cursors[range.clone()], 0);
-            // Chance decides each of these conditions, so none is a branch.
-            for index in 0..cursors.len() {
-                let Cursor { origin, node } = cursors[index];
-                let theirs = column[entries[node.index()].state.index()];
-                let node = graph.child(node, input);
-                let is_tested = node != Node::UNTESTED;
-                let differs =
-                    expected.rules_out(theirs.label) | own.looks_unlike(entries[node.index()]);
-                is_apart[origin as usize] = is_tested & differs;
-                left -= usize::from(is_tested & differs);
-                cursors[count] = Cursor { origin, node };
-                count += usize::from(is_tested & !differs & separable(theirs.next));
-            }
+            let own = entries[child.index()];
+            let (known, step) = ((quotient, graph, entries), (state, input, own));
+            let cursors = &mut self.cursors[range.clone()];
+            let (count, apart) = if quotient.is_reduced() && own.state != OVER {
+                advance(known, step, cursors, is_apart, |q| {
+                    (q != own.state) & (q != OVER)
+                })
+            } else {
+                advance(
+                    known,
+                    step,
+                    cursors,
+                    is_apart,
+                    quotient.separable_from(own.state),
+                )
+            };
+            left -= apart;
             if count > 0 {
                 let range = range.start..range.start + count;
                 self.enter(graph, (child, own.state), range, left);
@@ -136,6 +136,34 @@ impl Walk {
             });
         }
     }
+}
+
+/// Takes from each of `cursors` the step by which the walk goes from `state` to `own`. Moves those
+/// that may yet come apart to the front. Returns how many they are, and how many have come apart.
+// In a function of its own, the loop keeps its tables in registers.
+#[inline(never)]
+fn advance(
+    (quotient, graph, entries): (&Quotient, &Graph, &[Entry]),
+    (state, input, own): (State, Input, Entry),
+    cursors: &mut [Cursor],
+    is_apart: &mut [bool],
+    separable: impl Fn(State) -> bool,
+) -> (usize, usize) {
+    let (column, expected) = (quotient.column(input), quotient.expected(state, input));
+    let (mut count, mut apart) = (0, 0);
+    // Chance decides each of these conditions, so none is a branch.
+    for index in 0..cursors.len() {
+        let Cursor { origin, node } = cursors[index];
+        let theirs = column[entries[node.index()].state.index()];
+        let node = graph.child(node, input);
+        let is_tested = node != Node::UNTESTED;
+        let differs = expected.rules_out(theirs.label) | own.looks_unlike(entries[node.index()]);
+        is_apart[origin as usize] = is_tested & differs;
+        apart += usize::from(is_tested & differs);
+        cursors[count] = Cursor { origin, node };
+        count += usize::from(is_tested & !differs & separable(theirs.next));
+    }
+    (count, apart)
 }
 
 /// Moves the items to `keep` to the front, in order and without a branch, and counts them.

@@ -190,6 +190,11 @@ impl Quotient {
         self.labels[state.index()]
     }
 
+    /// Whether every two states are [separable](Self::are_separable).
+    pub(super) fn is_reduced(&self) -> bool {
+        !self.by_label.is_empty()
+    }
+
     /// The states before `state` and after it that have its label, if every two are separable.
     pub(super) fn others_with_label_of(&self, state: State) -> Option<[&[State]; 2]> {
         let label = *self.labels.get(state.index())?;

@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use super::graph::Node;
 use super::observations::Observations;
-use super::quotient::Quotient;
+use super::quotient::{OVER, Quotient};
 use crate::{Input, State};
 
 /// Where the word has led from one of the other nodes.
@@ -59,7 +59,7 @@ impl Splitter {
 
     /// Finds the outcomes, by taking each step from all of `others` together.
     fn follow(&mut self, observations: &Observations, own: State, word: &[Input], others: &[Node]) {
-        let (quotient, graph) = (observations.quotient, observations.graph());
+        let quotient = observations.quotient;
         let cursor = |(origin, &node)| Cursor {
             origin,
             node,
@@ -77,28 +77,21 @@ impl Splitter {
             if cursors.is_empty() || quotient.is_panic(own) {
                 return;
             }
-            let (column, expected) = (quotient.column(input), quotient.expected(own, input));
-            own = column[own.index()].next;
-            let (separable, mut count) = (quotient.separable_from(own), 0);
-            for index in 0..cursors.len() {
-                let cursor = cursors[index];
-                if quotient.is_panic(cursor.state) {
-                    continue;
-                }
-                let (theirs, end) = (
-                    column[cursor.state.index()],
-                    graph.child(cursor.node, input),
-                );
-                let shows = expected.rules_out(theirs.label);
-                let length = select_unpredictable(shows, read, UNSEPARATED);
-                outcomes[cursor.origin as usize] = Outcome { length, end };
-                cursors[count] = Cursor {
-                    origin: cursor.origin,
-                    node: end,
-                    state: theirs.next,
-                };
-                count += usize::from(!shows & separable(theirs.next));
-            }
+            let step = (own, input, read);
+            own = quotient.edge(own, input).next;
+            let count = if quotient.is_reduced() && own != OVER {
+                advance(observations, step, cursors, outcomes, move |q| {
+                    (q != own) & (q != OVER)
+                })
+            } else {
+                advance(
+                    observations,
+                    step,
+                    cursors,
+                    outcomes,
+                    quotient.separable_from(own),
+                )
+            };
             cursors = &mut cursors[..count];
         }
         for cursor in cursors {
@@ -108,6 +101,43 @@ impl Splitter {
             outcomes[cursor.origin as usize] = Outcome { length, end };
         }
     }
+}
+
+/// Takes from each of `cursors` the step that the word takes from `own`, after which it has `read`
+/// so many inputs. Moves those that may yet be separated to the front, and counts them.
+// In a function of its own, the loop keeps its tables in registers.
+#[inline(never)]
+fn advance(
+    observations: &Observations,
+    (own, input, read): (State, Input, u32),
+    cursors: &mut [Cursor],
+    outcomes: &mut [Outcome],
+    separable: impl Fn(State) -> bool,
+) -> usize {
+    let (quotient, graph) = (observations.quotient, observations.graph());
+    let (column, expected) = (quotient.column(input), quotient.expected(own, input));
+    let mut count = 0;
+    for index in 0..cursors.len() {
+        let Cursor {
+            origin,
+            node,
+            state,
+        } = cursors[index];
+        if quotient.is_panic(state) {
+            continue;
+        }
+        let (theirs, end) = (column[state.index()], graph.child(node, input));
+        let shows = expected.rules_out(theirs.label);
+        let length = select_unpredictable(shows, read, UNSEPARATED);
+        outcomes[origin as usize] = Outcome { length, end };
+        cursors[count] = Cursor {
+            origin,
+            node: end,
+            state: theirs.next,
+        };
+        count += usize::from(!shows & separable(theirs.next));
+    }
+    count
 }
 
 /// Whether `word`, or a prefix of it whose last step shows that, separates `p` from `q`.
