@@ -32,7 +32,9 @@ impl Separation {
         let mut distance = 1;
         let open = loop {
             let (settled, open) = separation.look_forwards(view, distance);
-            if open == 0 || 4 * settled < open {
+            // Where steps are observed, the pairs at distance 1 are settled already.
+            let tells = distance > u16::from(view.is_stepwise());
+            if open == 0 || tells && 4 * settled < open {
                 break open;
             }
             distance += 1;
