@@ -101,7 +101,8 @@ pub(super) fn cover(
     };
     match schedule.local {
         Some(allowance) => search.polish(words, allowance),
-        None => greedy::prune(problem.view(), goals, words),
+        None if schedule.prunes => greedy::prune(problem.view(), goals, words),
+        None => words,
     }
 }
 

@@ -6,16 +6,17 @@
 //! wastes it, so each sees only half of the cells into sinks. The last words, where a clash is
 //! likeliest, are left to one finder.
 
+use super::finder::WordFinder;
 use super::greedy::{Greedy, Half};
 use super::sinks::enters_sink;
 use crate::Word;
 use crate::problem::goal::{Goal, GoalSet, Site};
 
-/// A second finder joins in once a pass has taken this much work.
+/// A second finder joins in once it is clear that a pass takes this much work.
 const WORTH_SHARING: u64 = 4_000_000;
 
 /// The least work between two exchanges.
-const ROUND: u64 = 300_000;
+const ROUND: u64 = 400_000;
 
 /// One finder works alone once the goals that are left look like this many words.
 const LAST_WORDS: usize = 30;
@@ -27,21 +28,21 @@ pub(super) fn cover<'a>(
     second: impl Fn(&GoalSet) -> Greedy<'a>,
     progress: impl Fn(usize),
 ) -> (Vec<Word>, u64) {
-    let (mut words, mut work_of_second) = (Vec::new(), None);
+    let (mut words, mut work_of_second, mut resume_at) = (Vec::new(), 0, 0);
     while !first.finder.pending().is_empty() {
-        if work_of_second.is_none()
-            && first.finder.work() > WORTH_SHARING
-            && is_far_from_done(&first)
-        {
+        let is_due = first.finder.work() >= resume_at;
+        if is_due && is_worth_sharing(&first.finder) && is_far_from_done(&first) {
             let mut second = second(first.finder.pending());
             words.extend(together(&mut first, &mut second, &progress));
-            work_of_second = Some(second.finder.work());
+            work_of_second += second.finder.work();
+            // The end may be further off than it looks, but a second finder is slow to start.
+            resume_at = 6 * first.finder.work();
         } else {
             words.push(first.next_word());
             progress(first.finder.pending().len());
         }
     }
-    (words, first.finder.work() + work_of_second.unwrap_or(0))
+    (words, first.finder.work() + work_of_second)
 }
 
 /// The words of both, until either is nearly done. What they leave is then pending for `first`.
@@ -80,6 +81,11 @@ fn together<'a>(
     }
     first.prefer(None);
     words
+}
+
+/// Each goal takes a unit of work at least.
+fn is_worth_sharing(finder: &WordFinder) -> bool {
+    finder.work().max(finder.pending().len() as u64) > WORTH_SHARING
 }
 
 /// Words that are built from shortest paths would be the same for both finders.

@@ -25,7 +25,7 @@ const LAST_BOUND: u64 = 16_000_000;
 /// The most work that may go by with no word dropped.
 const PATIENCE: u64 = 110_000_000;
 /// That patience times the number of words, for a large suite.
-const PATIENCE_BY_WORDS: u64 = 5_000_000_000;
+const PATIENCE_BY_WORDS: u64 = 3_000_000_000;
 
 /// The work that the search for fewer inputs starts with, times the square of the number of words.
 const FOR_INPUTS: u64 = 2_000_000_000;

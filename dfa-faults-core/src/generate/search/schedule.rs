@@ -5,12 +5,13 @@ use super::limit::Limit;
 use super::size::Size;
 use crate::problem::goal::GoalSet;
 use crate::problem::view::View;
-use crate::{Effort, Word};
+use crate::{Effort, Options, Word};
 
 /// The budget for an everyday machine at normal effort. The other amounts are shares of it.
 const BUDGET: u64 = 250_000_000;
-/// Less is enough for a machine of few goals.
+/// Less is enough for a machine of few goals: so much for each, and so much for each two.
 const BUDGET_PER_GOAL: u64 = 500_000;
+const BUDGET_PER_PAIR: u64 = 3_500;
 /// The most work for a second pass at normal effort.
 const MOST: u64 = 6 * BUDGET;
 /// How many times more high effort spends.
@@ -50,6 +51,8 @@ pub(super) struct Allowance {
 pub(super) struct Schedule {
     pub(super) second: Option<SecondPass>,
     pub(super) local: Option<Allowance>,
+    /// Whether to look for needless words, if local search does not.
+    pub(super) prunes: bool,
 }
 
 impl Schedule {
@@ -72,7 +75,8 @@ impl Schedule {
             Effort::High => HIGH,
             _ => 1,
         };
-        let budget = scale * BUDGET.min(goals.len() as u64 * BUDGET_PER_GOAL);
+        let goals = goals.len() as u64;
+        let budget = scale * BUDGET.min(goals * BUDGET_PER_GOAL.min(goals * BUDGET_PER_PAIR));
         let widest = scale * WIDEST;
         let mut work = match mostly_full {
             true if view.is_stepwise() => budget,
@@ -95,7 +99,10 @@ impl Schedule {
         // Local search needs many steps, and a full-length word makes each of them slow.
         let passes_needed = if mostly_full { 10 } else { 2 };
         let is_local = budget > passes_needed * first.work && Cover::fits(view, &first.words);
+        // Where every step is observed, hardly any short word becomes needless.
+        let prunes = !view.is_stepwise() || limit.len > Options::DEFAULT_MAX_LEN;
         Self {
+            prunes,
             second: (work > 4 * first.work).then_some(SecondPass { quota, twice }),
             local: is_local.then_some(Allowance {
                 budget,
