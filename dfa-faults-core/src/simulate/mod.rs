@@ -238,14 +238,15 @@ pub(crate) fn missed(view: &View, goals: &GoalSet, words: &[Word]) -> GoalSet {
     missed
 }
 
-/// Moves the words that take very many different cells to the front, those that take most first,
-/// and says how many they are. A few of them meet most goals of a deep machine, and every word that
-/// comes before those pays for all these goals in vain.
+/// Moves the periodic words that take very many different cells to the front, those that take most
+/// first, and says how many they are. A few of them meet most goals of a counter, and every word
+/// that comes before those pays for all these goals in vain. Other long words are best left until
+/// few goals are pending, since each goal may cost them a replay of the whole word.
 pub(crate) fn put_broadest_first(view: &View, words: &mut [impl AsRef<[Input]>]) -> usize {
     let layout = Layout::new(view);
     let (mut taken, mut broad) = (FixedBitSet::with_capacity(layout.rows()), 0);
     let mut breadth = |word: &[Input]| {
-        let word = Some(word).filter(|word| word.len() > BROAD)?;
+        periodic::repetitions(word).next()?;
         taken.clear();
         taken.extend(view.cells(word).map(|(q, a)| layout.row(Site::Cell(q, a))));
         let cells = Some(taken.count_ones(..)).filter(|&cells| cells > BROAD)?;

@@ -28,7 +28,7 @@ pub(super) struct Repetition {
 }
 
 /// The long repetitions in `steps`, in order, with no overlap.
-pub(super) fn repetitions(steps: &[Step]) -> impl Iterator<Item = Repetition> {
+pub(super) fn repetitions<T: PartialEq>(steps: &[T]) -> impl Iterator<Item = Repetition> {
     let mut start = 0;
     std::iter::from_fn(move || {
         while start + MIN_LENGTH <= steps.len() {
