@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, HashMap};
 
 use dfa_faults_model::{FaultList, Mutant, Position};
+use rayon::prelude::*;
 
 use super::census::Census;
 use super::detectable::Detectability;
 use super::goal::{Goal, GoalSet, Layout, Site};
 use super::product::Product;
 use super::separation::Separation;
-use super::view::View;
+use super::view::{Cell, View};
 use crate::{Fault, FaultKind, FaultKinds, Machine, Observe, Output, State, Word};
 
 /// The faults of one machine under one observation. It scores any list of words.
@@ -39,6 +40,9 @@ pub struct Problem<'m> {
     censuses: Censuses,
 }
 
+/// The faults of fewer cells are not worth handing to another thread.
+const CELLS_PER_THREAD: usize = 100;
+
 /// One for each kind of fault.
 type Censuses = [Census; FaultKind::ALL.len()];
 
@@ -57,21 +61,9 @@ impl<'m> Problem<'m> {
             goals: GoalSet::new(layout),
             censuses: Default::default(),
         };
-        // Cells that do the same thing have the same goals, so only the first is worked out.
-        let mut firsts = HashMap::new();
+        problem.add_cells();
         for q in machine.states() {
-            for a in machine.inputs() {
-                let (cell, site) = (machine.transition(q, a), Site::Cell(q, a));
-                let (next, reachable) = (problem.view.next(q, a), problem.view.is_reachable(q));
-                let allows_any = cell.output == Some(Output::ANY);
-                let &mut (first, censuses) = firsts
-                    .entry((cell.target, cell.exception, allows_any, next, reachable))
-                    .or_insert_with(|| (site, problem.add_goals(list.of_cell(q, a))));
-                problem.goals.copy_site(first, site);
-                problem.count(censuses);
-            }
-            let censuses = problem.add_goals(list.of_state(q));
-            problem.count(censuses);
+            problem.add_state(q);
         }
         if !problem.view.is_transitive() {
             problem.drop_undetectable_goals();
@@ -110,14 +102,59 @@ impl<'m> Problem<'m> {
         of_cells.chain(of_states).filter(is_meant)
     }
 
-    fn add_goals(&mut self, faults: impl Iterator<Item = Fault>) -> Censuses {
+    fn add_cells(&mut self) {
+        // Cells that do the same thing have the same goals, so only the first is worked out.
+        let (machine, mut numbers, mut firsts) = (self.machine, HashMap::new(), Vec::new());
+        let mut number = |(q, a): Cell| {
+            let cell = machine.transition(q, a);
+            let (next, reachable) = (self.view.next(q, a), self.view.is_reachable(q));
+            let allows_any = cell.output == Some(Output::ANY);
+            let key = (cell.target, cell.exception, allows_any, next, reachable);
+            *numbers.entry(key).or_insert_with(|| {
+                firsts.push((q, a));
+                firsts.len() - 1
+            })
+        };
+        let cells = machine
+            .states()
+            .flat_map(|q| machine.inputs().map(move |a| (q, a)));
+        let cells: Vec<(Cell, usize)> = cells.map(|cell| (cell, number(cell))).collect();
+
+        let (layout, list) = (self.goals.layout(), self.list);
+        let row_of = |&(q, a): &Cell| {
+            let mut row = layout.empty_row();
+            let insert = |goal: Goal| row.insert(layout.position(goal.wrong));
+            let censuses = self.sort(list.of_cell(q, a), insert);
+            (row, censuses)
+        };
+        let rows: Vec<_> = firsts
+            .par_iter()
+            .with_min_len(CELLS_PER_THREAD)
+            .map(row_of)
+            .collect();
+        for ((q, a), number) in cells {
+            let (row, censuses) = &rows[number];
+            self.goals.set_row(Site::Cell(q, a), row.as_slice());
+            self.count(*censuses);
+        }
+    }
+
+    fn add_state(&mut self, state: State) {
+        let mut goals = Vec::new();
+        let censuses = self.sort(self.list.of_state(state), |goal| goals.push(goal));
+        goals.into_iter().for_each(|goal| self.goals.insert(goal));
+        self.count(censuses);
+    }
+
+    /// Counts `faults`, and calls `add` with the goal of each that has one.
+    fn sort(&self, faults: impl Iterator<Item = Fault>, mut add: impl FnMut(Goal)) -> Censuses {
         let mut censuses = Censuses::default();
         faults.for_each(|fault| {
             let census = &mut censuses[fault.kind() as usize];
             match self.goal(fault) {
                 Some(goal) => {
                     census.detectable += 1;
-                    self.goals.insert(goal);
+                    add(goal);
                 }
                 None => census.undetectable += 1,
             }

@@ -100,7 +100,17 @@ impl Layout {
     }
 
     pub(crate) fn id(self, goal: Goal) -> usize {
-        self.row(goal.site) * self.stride + goal.wrong.map_or(self.states, State::index)
+        self.row(goal.site) * self.stride + self.position(goal.wrong)
+    }
+
+    /// The place in a row of the goal with this [`Goal::wrong`].
+    #[inline]
+    pub(crate) fn position(self, wrong: Option<State>) -> usize {
+        wrong.map_or(self.states, State::index)
+    }
+
+    pub(crate) fn empty_row(self) -> FixedBitSet {
+        FixedBitSet::with_capacity(self.stride)
     }
 
     pub(crate) fn goal(self, id: usize) -> Goal {
@@ -233,12 +243,11 @@ impl GoalSet {
         (0..self.layout.rows()).for_each(|row| self.recount(row));
     }
 
-    /// Gives the site `to` the same goals as `from`.
-    pub(crate) fn copy_site(&mut self, from: Site, to: Site) {
-        let (from, to) = (self.layout.row(from), self.layout.row(to));
-        let (source, target) = (self.layout.blocks(from), self.layout.blocks(to));
-        self.bits.as_mut_slice().copy_within(source, target.start);
-        self.recount(to);
+    /// Makes those in `goals` the goals at `site`.
+    pub(crate) fn set_row(&mut self, site: Site, goals: &[Block]) {
+        let row = self.layout.row(site);
+        self.bits.as_mut_slice()[self.layout.blocks(row)].copy_from_slice(goals);
+        self.recount(row);
     }
 
     /// Removes the goals at `site` whose [`Goal::wrong`] is `chosen`.
