@@ -1,4 +1,4 @@
-//! The innermost loops, each in a portable form and with AVX2, chosen at run time.
+//! The innermost loops, each in a portable form and with AVX2 or BMI2, chosen at run time.
 //!
 //! Both forms add the same numbers in the same order, so their results are equal to the bit.
 #![allow(unsafe_code)]
@@ -22,7 +22,7 @@ pub(crate) fn weighted_sums(rows: impl Iterator<Item = (f32, usize)>, bytes: &[u
     #[cfg(target_arch = "x86_64")]
     if std::arch::is_x86_feature_detected!("avx2") {
         // SAFETY: the function asks only that the processor has AVX2, which was just checked.
-        return unsafe { avx2::weighted_sums(rows, bytes) };
+        return unsafe { x86::weighted_sums(rows, bytes) };
     }
     portable::weighted_sums(rows, bytes)
 }
@@ -33,9 +33,43 @@ pub(crate) fn select_bit(values: &[u64; Block::BITS as usize], bit: u32) -> Bloc
     #[cfg(target_arch = "x86_64")]
     if std::arch::is_x86_feature_detected!("avx2") {
         // SAFETY: as above.
-        return unsafe { avx2::select_bit(values, bit) };
+        return unsafe { x86::select_bit(values, bit) };
     }
     portable::select_bit(values, bit)
+}
+
+/// The positions of the bits that are set, lowest first.
+pub(crate) fn ones(mut block: Block) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (block != 0).then(|| block.trailing_zeros() as usize)?;
+        block &= block - 1;
+        Some(bit)
+    })
+}
+
+/// Calls `take` with the position of every `step`th bit that is set, after `skip` of them.
+#[inline]
+pub(crate) fn every_nth_one(blocks: &[Block], skip: usize, step: usize, take: impl FnMut(usize)) {
+    #[cfg(target_arch = "x86_64")]
+    if std::arch::is_x86_feature_detected!("bmi2") && std::arch::is_x86_feature_detected!("popcnt")
+    {
+        // SAFETY: the processor has the two features that the function asks for.
+        return unsafe { x86::every_nth_one(blocks, skip, step, take) };
+    }
+    portable::every_nth_one(blocks, skip, step, take, portable::drop_ones);
+}
+
+/// Asks the processor to bring `value` into its cache, and does not wait for it.
+#[inline(always)]
+pub(crate) fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has the instruction, and it changes nothing but the cache.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
 }
 
 mod portable {
@@ -57,10 +91,34 @@ mod portable {
         let bits = values.iter().map(|value| (value >> bit & 1) as Block);
         bits.rev().fold(0, |block, bit| block << 1 | bit)
     }
+
+    /// `block` without the lowest `count` of the bits that are set.
+    pub(super) fn drop_ones(block: Block, count: usize) -> Block {
+        (0..count).fold(block, |block, _| block & block.wrapping_sub(1))
+    }
+
+    #[inline(always)]
+    pub(super) fn every_nth_one(
+        blocks: &[Block],
+        mut skip: usize,
+        step: usize,
+        mut take: impl FnMut(usize),
+        drop_ones: impl Fn(Block, usize) -> Block,
+    ) {
+        for (index, &block) in blocks.iter().enumerate() {
+            let (mut block, mut left) = (block, block.count_ones() as usize);
+            while skip < left {
+                block = drop_ones(block, skip);
+                take(index * Block::BITS as usize + block.trailing_zeros() as usize);
+                (left, skip) = (left - skip, step);
+            }
+            skip -= left;
+        }
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
-mod avx2 {
+mod x86 {
     use std::arch::x86_64::*;
 
     use super::{Block, Sums, WIDTH};
@@ -96,6 +154,17 @@ mod avx2 {
         }
         block
     }
+
+    #[target_feature(enable = "bmi2,popcnt")]
+    pub(super) fn every_nth_one(
+        blocks: &[Block],
+        skip: usize,
+        step: usize,
+        take: impl FnMut(usize),
+    ) {
+        let drop_ones = |block, count| _pdep_u64(u64::MAX << count, block as u64) as Block;
+        super::portable::every_nth_one(blocks, skip, step, take, drop_ones);
+    }
 }
 
 #[cfg(test)]
@@ -120,6 +189,23 @@ mod tests {
         for bit in 0..64 {
             let values = std::array::from_fn(|_| rng.u64(..));
             assert_eq!(select_bit(&values, bit), portable::select_bit(&values, bit));
+        }
+    }
+
+    #[test]
+    fn both_paths_take_the_bits_that_stepping_through_them_all_does() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (skip, step) in (0..70).flat_map(|skip| [1, 2, 7, 64, 65].map(|step| (skip, step))) {
+            let blocks = [rng.usize(..), 0, Block::MAX, rng.usize(..), Block::MAX];
+            let bits = Block::BITS as usize;
+            let all = (0..5 * bits).filter(|bit| blocks[bit / bits] >> (bit % bits) & 1 == 1);
+            let expected: Vec<usize> = all.skip(skip).step_by(step).collect();
+
+            let (mut chosen, mut plain) = (Vec::new(), Vec::new());
+            every_nth_one(&blocks, skip, step, |bit| chosen.push(bit));
+            let take = |bit| plain.push(bit);
+            portable::every_nth_one(&blocks, skip, step, take, portable::drop_ones);
+            assert_eq!([chosen, plain], [&expected[..]; 2]);
         }
     }
 

@@ -26,20 +26,25 @@ impl Distances {
         let size = view.size();
         let mut table = vec![Self::NEVER; size * size];
         for (from, row) in view.states().zip(table.chunks_mut(size)) {
-            row[from.index()] = 0;
-            let mut queue = vec![from];
-            let mut visited = 0;
-            while let Some(&q) = queue.get(visited) {
-                for &next in &successors[q.index()] {
-                    if row[next.index()] == Self::NEVER {
-                        row[next.index()] = row[q.index()] + 1;
-                        queue.push(next);
-                    }
-                }
-                visited += 1;
-            }
+            Self::fill_row(&successors, from, row);
         }
         Self { size, table }
+    }
+
+    /// Writes into `row`, which holds [`Self::NEVER`], how many steps to one of its `neighbours`
+    /// each state is from `from`.
+    pub(crate) fn fill_row(neighbours: &[Vec<State>], from: State, row: &mut [u16]) {
+        row[from.index()] = 0;
+        let (mut queue, mut visited) = (vec![from], 0);
+        while let Some(&q) = queue.get(visited) {
+            for &next in &neighbours[q.index()] {
+                if row[next.index()] == Self::NEVER {
+                    row[next.index()] = row[q.index()] + 1;
+                    queue.push(next);
+                }
+            }
+            visited += 1;
+        }
     }
 
     /// The length of a shortest word that leads from `from` to `to`.
@@ -62,17 +67,26 @@ impl Distances {
     pub(crate) fn word(
         &self,
         view: &View,
-        mut from: State,
+        from: State,
         targets: impl IntoIterator<Item = State>,
     ) -> Option<Word> {
         let to = targets.into_iter().min_by_key(|&q| self.between(from, q))?;
-        let mut word = Word::new();
-        while from != to {
-            let nears = |&a: &_| self.between(view.next(from, a), to) < self.between(from, to);
-            let input = view.inputs().find(nears)?;
-            word.push(input);
-            from = view.next(from, input);
-        }
-        Some(word)
+        way_down(view, from, |q| self.between(q, to))
     }
+}
+
+/// The first word on which the `distance` of the state falls from that of `from` to zero.
+pub(crate) fn way_down(
+    view: &View,
+    mut from: State,
+    distance: impl Fn(State) -> u16,
+) -> Option<Word> {
+    let mut word = Word::new();
+    while distance(from) > 0 {
+        let nears = |&a: &_| distance(view.next(from, a)) < distance(from);
+        let input = view.inputs().find(nears)?;
+        word.push(input);
+        from = view.next(from, input);
+    }
+    Some(word)
 }

@@ -1,6 +1,7 @@
 //! A machine, an observation and a fault model: what a suite has to detect.
 
 use std::collections::{BTreeMap, HashMap};
+use std::hint::select_unpredictable;
 
 use dfa_faults_model::{FaultList, Mutant, Position};
 use rayon::prelude::*;
@@ -11,7 +12,7 @@ use super::goal::{Goal, GoalSet, Layout, Site};
 use super::product::Product;
 use super::separation::Separation;
 use super::view::{Cell, View};
-use crate::{Fault, FaultKind, FaultKinds, Machine, Observe, Output, State, Word};
+use crate::{Fault, FaultKind, FaultKinds, Input, Machine, Observe, Output, State, Word};
 
 /// The faults of one machine under one observation. It scores any list of words.
 ///
@@ -124,7 +125,7 @@ impl<'m> Problem<'m> {
         let row_of = |&(q, a): &Cell| {
             let mut row = layout.empty_row();
             let insert = |goal: Goal| row.insert(layout.position(goal.wrong));
-            let censuses = self.sort(list.of_cell(q, a), insert);
+            let censuses = sort(list.of_cell(q, a), self.goals_of_cell(q, a), insert);
             (row, censuses)
         };
         let rows: Vec<_> = firsts
@@ -141,25 +142,13 @@ impl<'m> Problem<'m> {
 
     fn add_state(&mut self, state: State) {
         let mut goals = Vec::new();
-        let censuses = self.sort(self.list.of_state(state), |goal| goals.push(goal));
+        let censuses = sort(
+            self.list.of_state(state),
+            |fault| self.goal(fault),
+            |goal| goals.push(goal),
+        );
         goals.into_iter().for_each(|goal| self.goals.insert(goal));
         self.count(censuses);
-    }
-
-    /// Counts `faults`, and calls `add` with the goal of each that has one.
-    fn sort(&self, faults: impl Iterator<Item = Fault>, mut add: impl FnMut(Goal)) -> Censuses {
-        let mut censuses = Censuses::default();
-        faults.for_each(|fault| {
-            let census = &mut censuses[fault.kind() as usize];
-            match self.goal(fault) {
-                Some(goal) => {
-                    census.detectable += 1;
-                    add(goal);
-                }
-                None => census.undetectable += 1,
-            }
-        });
-        censuses
     }
 
     fn count(&mut self, censuses: Censuses) {
@@ -266,41 +255,71 @@ impl<'m> Problem<'m> {
 
     /// What a word must do to detect `fault`, or `None` if it is plainly undetectable. Unless the
     /// view is transitive, there may still be no word that does it.
-    #[inline]
     fn goal(&self, fault: Fault) -> Option<Goal> {
-        let (view, spec, mutant) = (&self.view, self.spec, self.spec.with(fault));
-        let reach = |site| Some(Goal { site, wrong: None });
-        let lead = |site, right: State, wrong: State| {
-            if view.is_over(right) || view.is_over(wrong) || self.class(right) == self.class(wrong)
-            {
-                return None;
-            }
-            let shows = view.is_stepwise() && view.label(right) != view.label(wrong);
-            let wrong = (!shows).then_some(wrong);
-            Some(Goal { site, wrong })
-        };
-        let (source, goal) = match (fault.cell(), fault) {
-            (Some((q, a)), _) => {
-                let (site, cell) = (Site::Cell(q, a), self.machine.transition(q, a));
-                let (good, bad) = (spec.take(q, cell, None), spec.take(q, cell, Some(fault)));
-                if view.is_stepwise() && good.is_apart_from(&bad, self.machine) {
-                    (q, reach(site))
-                } else {
-                    (
-                        q,
-                        lead(site, view.state_at(good.next), view.state_at(bad.next)),
-                    )
-                }
-            }
+        let (view, mutant) = (&self.view, self.spec.with(fault));
+        match (fault.cell(), fault) {
+            (Some((q, a)), _) => self.goals_of_cell(q, a)(fault),
             (None, Fault::Accepting(q) | Fault::StateOutput(q)) => {
-                let shows = spec.look(Position::At(q)) != mutant.look(Position::At(q));
-                (q, reach(Site::State(q)).filter(|_| shows))
+                let shows = self.spec.look(Position::At(q)) != mutant.look(Position::At(q));
+                let (site, wrong) = (Site::State(q), None);
+                (shows && view.is_reachable(q)).then_some(Goal { site, wrong })
             }
-            (None, _) => (
-                view.initial(),
-                lead(Site::Start, view.initial(), mutant.initial()),
-            ),
-        };
-        goal.filter(|_| view.is_reachable(source))
+            (None, _) => self.goal_of_mixing_up(Site::Start, view.initial(), mutant.initial()),
+        }
     }
+
+    /// [`Self::goal`] for the faults of one cell, with the work that they share done once.
+    #[inline]
+    fn goals_of_cell(&self, q: State, a: Input) -> impl Fn(Fault) -> Option<Goal> + Copy {
+        let (view, spec, site) = (&self.view, self.spec, Site::Cell(q, a));
+        let cell = self.machine.transition(q, a);
+        let (good, is_reachable) = (spec.take(q, cell, None), view.is_reachable(q));
+        #[inline(always)]
+        move |fault| {
+            let bad = spec.take(q, cell, Some(fault));
+            if !is_reachable {
+                None
+            } else if view.is_stepwise() && good.is_apart_from(&bad, self.machine) {
+                Some(Goal { site, wrong: None })
+            } else {
+                self.goal_of_mixing_up(site, view.state_at(good.next), view.state_at(bad.next))
+            }
+        }
+    }
+
+    /// The goal for a `site` that silently leads to `wrong` in place of `right`.
+    #[inline(always)]
+    fn goal_of_mixing_up(&self, site: Site, right: State, wrong: State) -> Option<Goal> {
+        let view = &self.view;
+        if view.is_over(right) || view.is_over(wrong) || self.class(right) == self.class(wrong) {
+            return None;
+        }
+        let shows = view.is_stepwise() & (view.label(right) != view.label(wrong));
+        let wrong = select_unpredictable(shows, None, Some(wrong));
+        Some(Goal { site, wrong })
+    }
+}
+
+/// Counts `faults`, and calls `add` with the goal of each that has one.
+#[inline]
+fn sort(
+    faults: impl Iterator<Item = Fault>,
+    goal_of: impl Fn(Fault) -> Option<Goal>,
+    mut add: impl FnMut(Goal),
+) -> Censuses {
+    let mut censuses = Censuses::default();
+    faults.for_each(
+        #[inline(always)]
+        |fault| {
+            let census = &mut censuses[fault.kind() as usize];
+            match goal_of(fault) {
+                Some(goal) => {
+                    census.detectable += 1;
+                    add(goal);
+                }
+                None => census.undetectable += 1,
+            }
+        },
+    );
+    censuses
 }

@@ -8,7 +8,8 @@ use std::ops::Range;
 use fixedbitset::{Block, FixedBitSet};
 
 use super::view::{Cell, View};
-use crate::{Input, State};
+use crate::vector::{self, ones};
+use crate::{Input, State, Word};
 
 /// How many goals share a block of a row.
 pub(crate) const BITS: usize = Block::BITS as usize;
@@ -32,6 +33,13 @@ impl Site {
             Self::Start => (view.initial(), view.initial()),
             Self::State(q) => (q, q),
         }
+    }
+
+    /// A shortest word that reaches the site, whose state must be reachable.
+    pub(crate) fn access(self, view: &View) -> Word {
+        let mut word = view.access(self.ends(view).0);
+        word.extend(self.cell().map(|(_, a)| a));
+        word
     }
 
     pub(crate) fn cell(self) -> Option<Cell> {
@@ -290,31 +298,21 @@ impl GoalSet {
         step: usize,
         mut take: impl FnMut(State),
     ) {
-        let mut skip = first;
-        for (index, &block) in self.row(site).iter().enumerate() {
-            let (mut bits, mut left) = (ones(block), block.count_ones() as usize);
-            while skip < left {
-                let wrong = bits
-                    .nth(skip)
-                    .and_then(|bit| self.layout.wrong(index * BITS + bit));
-                wrong.into_iter().for_each(&mut take);
-                (left, skip) = (left - skip - 1, step - 1);
-            }
-            skip -= left;
-        }
+        vector::every_nth_one(self.row(site), first, step, |position| {
+            self.layout.wrong(position).into_iter().for_each(&mut take);
+        });
+    }
+
+    /// The goal with the highest number.
+    pub(crate) fn last(&self) -> Option<Goal> {
+        let site = self
+            .layout
+            .site(self.counts.iter().rposition(|&count| count > 0)?);
+        self.at(site).last().map(|wrong| Goal { site, wrong })
     }
 
     /// The goals, in the order of their numbers.
-    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = Goal> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Goal> {
         self.bits.ones().map(|id| self.layout.goal(id))
     }
-}
-
-/// The positions of the bits that are set, lowest first.
-pub(crate) fn ones(mut block: Block) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (block != 0).then(|| block.trailing_zeros() as usize)?;
-        block &= block - 1;
-        Some(bit)
-    })
 }

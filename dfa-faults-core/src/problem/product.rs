@@ -4,6 +4,7 @@
 use hashbrown::HashSet;
 
 use super::goal::{Goal, Site};
+use super::separation::Separation;
 use super::view::View;
 use crate::heap::Std;
 use crate::{Input, State, Word};
@@ -92,13 +93,18 @@ impl<'v> Product<'v> {
     /// A shortest word that detects the fault.
     pub(crate) fn shortest_word(self) -> Option<Word> {
         // The two machines agree until the site, so the shortest way there loses nothing.
-        let mut word = match self.goal.site {
-            Site::Cell(q, a) => [self.view.access(q), vec![a]].concat(),
-            Site::Start => Word::new(),
-            Site::State(q) => self.view.access(q),
-        };
+        let mut word = self.goal.site.access(self.view);
         word.extend(self.shortest_suffix(self.run(&word), |pair| self.accepts(pair))?);
         Some(word)
+    }
+
+    /// A word that detects the fault. It is a shortest one, or else has at most `max_len` inputs
+    /// and would be shortest if the faulty machine took its cell only once. That needs no search.
+    pub(crate) fn short_word(self, separation: &Separation, max_len: usize) -> Option<Word> {
+        let suffix = separation.suffix(self.view, self.goal);
+        let word = suffix.map(|suffix| [self.goal.site.access(self.view), suffix].concat());
+        word.filter(|word| word.len() <= max_len && self.detects(word))
+            .or_else(|| self.shortest_word())
     }
 
     /// A shortest word that leads from `from` to a pair that is `wanted`.

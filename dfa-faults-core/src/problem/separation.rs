@@ -4,8 +4,16 @@
 //! direction-optimising search, it looks forwards from the open pairs while levels are large, and
 //! then goes backwards from the last level.
 
+use std::hint::select_unpredictable;
+
+use rayon::prelude::*;
+
+use super::goal::Goal;
 use super::view::View;
 use crate::{Input, State, Word};
+
+/// Fewer rows are not worth handing to another thread.
+const ROWS_PER_THREAD: usize = 100;
 
 pub(crate) struct Separation {
     size: usize,
@@ -23,9 +31,12 @@ impl Separation {
         let size = view.size();
         let mut distances = vec![Self::NEVER; size * size];
         let running = &mut distances[..view.running_count() * size];
-        for (p, row) in view.states().zip(running.chunks_exact_mut(size)) {
-            at_a_glance(view, p, &mut row[..view.running_count()]);
-        }
+        let rows = running
+            .par_chunks_exact_mut(size)
+            .with_min_len(ROWS_PER_THREAD);
+        rows.enumerate().for_each(|(p, row)| {
+            at_a_glance(view, State::new(p), &mut row[..view.running_count()]);
+        });
         let mut separation = Self { size, distances };
 
         // Looking forwards is the quicker way for as long as it settles a good share of the pairs.
@@ -111,6 +122,12 @@ impl Separation {
         &self.distances[state.index() * self.size..][..self.size]
     }
 
+    /// The greatest distance of two states that some word separates, or zero.
+    pub(crate) fn longest(&self) -> u16 {
+        let finite = |&distance: &u16| if distance == Self::NEVER { 0 } else { distance };
+        self.distances.iter().map(finite).fold(0, u16::max)
+    }
+
     pub(crate) fn distance(&self, p: State, q: State) -> u16 {
         self.row(p)[q.index()]
     }
@@ -140,20 +157,25 @@ impl Separation {
         }
         Some(word)
     }
+
+    /// What shows `goal` once its site is reached, unless the faulty machine takes its cell again.
+    pub(crate) fn suffix(&self, view: &View, goal: Goal) -> Option<Word> {
+        let (_, right) = goal.site.ends(view);
+        (goal.wrong).map_or(Some(Word::new()), |wrong| self.word(view, right, wrong))
+    }
 }
 
 /// Fills in the distances from `p` to the states that look different at once, or on one input.
 fn at_a_glance(view: &View, p: State, row: &mut [u16]) {
     for (distance, q) in row.iter_mut().zip(view.states()) {
-        if view.label(p) != view.label(q) {
-            *distance = 0;
-        }
+        let differs = view.label(p) != view.label(q);
+        *distance = select_unpredictable(differs, 0, Separation::NEVER);
     }
     for a in view.inputs().filter(|_| view.is_stepwise()) {
         let expected = view.expected(p, a);
         for (distance, edge) in row.iter_mut().zip(view.column(a)) {
             let shows = expected.rules_out(edge.label);
-            *distance = (*distance).min(if shows { 1 } else { Separation::NEVER });
+            *distance &= if shows { 1 } else { Separation::NEVER };
         }
     }
 }

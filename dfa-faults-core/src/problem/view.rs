@@ -51,12 +51,9 @@ pub(crate) struct View {
     patterns: Vec<u16>,
     relation: Relation,
     sinks: Vec<bool>,
-    /// Rooted in the initial state.
-    parents: Tree,
+    /// The last cell of a shortest word to each state, unless that is the initial one or has none.
+    parents: Vec<Option<Cell>>,
 }
-
-/// The last step of a shortest word from some state to each other state that has one.
-type Tree = Vec<Option<(State, Input)>>;
 
 impl View {
     pub(crate) fn new(machine: &Machine, observe: Observe) -> Self {
@@ -90,7 +87,7 @@ impl View {
         machine.inputs().for_each(|a| view.add_column(spec, a));
         let is_sink = |q| view.inputs().all(|a| view.next(q, a) == q);
         view.sinks = view.states().map(is_sink).collect();
-        view.parents = view.shortest_path_tree(view.initial);
+        view.parents = view.shortest_path_tree();
         view
     }
 
@@ -129,8 +126,8 @@ impl View {
         }
     }
 
-    fn shortest_path_tree(&self, root: State) -> Tree {
-        let mut parents = vec![None; self.size()];
+    fn shortest_path_tree(&self) -> Vec<Option<Cell>> {
+        let (root, mut parents) = (self.initial, vec![None; self.size()]);
         let mut queue = VecDeque::from([root]);
         while let Some(q) = queue.pop_front() {
             for a in self.inputs() {
@@ -268,14 +265,27 @@ impl View {
     }
 
     /// A shortest word that leads to `state`, which must be reachable.
-    pub(crate) fn access(&self, state: State) -> Word {
-        descend(&self.parents, state)
+    pub(crate) fn access(&self, mut state: State) -> Word {
+        let mut word = Word::new();
+        while let Some((parent, input)) = self.parents[state.index()] {
+            word.push(input);
+            state = parent;
+        }
+        word.reverse();
+        word
     }
 
-    /// A shortest word that leads from `from` to `to`.
-    pub(crate) fn way(&self, from: State, to: State) -> Option<Word> {
-        let word = descend(&self.shortest_path_tree(from), to);
-        (from == to || !word.is_empty()).then_some(word)
+    /// For each state, the other reachable states that one input leads to it, in order.
+    pub(crate) fn predecessors(&self) -> Vec<Vec<State>> {
+        let mut predecessors = vec![Vec::new(); self.size()];
+        for q in self.states().filter(|&q| self.is_reachable(q)) {
+            for next in self.inputs().map(|a| self.next(q, a)) {
+                if next != q && predecessors[next.index()].last() != Some(&q) {
+                    predecessors[next.index()].push(q);
+                }
+            }
+        }
+        predecessors
     }
 
     /// A number for each state, equal for those that have the same labels on every word. No word
@@ -309,15 +319,4 @@ impl View {
             }
         }
     }
-}
-
-/// The word from the root of `tree` to `state`.
-fn descend(tree: &Tree, mut state: State) -> Word {
-    let mut word = Word::new();
-    while let Some((parent, input)) = tree[state.index()] {
-        word.push(input);
-        state = parent;
-    }
-    word.reverse();
-    word
 }

@@ -21,8 +21,9 @@ use fixedbitset::{Block, FixedBitSet};
 use self::replay::Replay;
 use self::run::{Run, Step};
 use self::sweep::Sweep;
-use crate::problem::goal::{BITS, Goal, GoalSet, Layout, Site, ones};
+use crate::problem::goal::{BITS, Goal, GoalSet, Layout, Site};
 use crate::problem::view::View;
+use crate::vector::ones;
 use crate::{Fault, Input, Problem, State, Word};
 
 /// A suite with this many goals is checked in two halves, side by side.

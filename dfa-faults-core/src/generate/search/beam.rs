@@ -5,7 +5,6 @@
 //! used its quota of work. So it is narrow while many mutants are undetected and any word does
 //! well, and wide when few are and the choice matters.
 
-use std::collections::BinaryHeap;
 use std::hint::select_unpredictable;
 
 use fastrand::Rng;
@@ -15,6 +14,8 @@ use super::level::Level;
 use super::mutant::{DETECTED, Score};
 use super::nearness::Nearness;
 use super::pending::PendingFaults;
+use super::seen::{Hash, Seen};
+use super::tournament::Tournament;
 use crate::problem::goal::{Layout, Site};
 use crate::problem::view::View;
 use crate::vector::{Sums, WIDTH};
@@ -30,9 +31,6 @@ const LENGTH_PENALTY: f32 = 1e-3;
 /// The search gives up after this many levels that bring nothing.
 pub(super) const PATIENCE: usize = 8;
 
-/// The table of words already tried has two to this power places.
-const SEEN_BITS: u32 = 14;
-
 /// A word, and what it scores for the goals that it meets.
 pub(super) struct Grown {
     pub(super) word: Word,
@@ -44,8 +42,7 @@ pub(super) struct Grown {
 struct Candidate {
     parent: u32,
     input: Input,
-    /// Of its state and its estimate.
-    hash: u64,
+    hash: Hash,
 }
 
 /// The best word so far: one of [`Beam::prefixes`], and perhaps one more input.
@@ -67,18 +64,15 @@ pub(super) struct Beam<'a> {
     /// Every word that has been in the beam, as the index of its prefix here and its last input.
     prefixes: Vec<(usize, Input)>,
     candidates: Vec<Candidate>,
-    /// The rank of each candidate, above its index.
-    ranks: Vec<u64>,
+    /// The rank of each candidate.
+    ranks: Tournament,
     scores: Vec<Sums>,
     /// The targets of each state, side by side.
     successors: Vec<State>,
     /// The rows that hold `mark` are those that the node being expanded has collected.
     marks: Vec<u64>,
     mark: u64,
-    /// Hashes of state and estimate. A word that matches an earlier one is taken to be no better.
-    seen: Vec<u64>,
-    /// Makes the hashes of one word's search differ from those of the last.
-    salt: u64,
+    seen: Seen,
     work: u64,
 }
 
@@ -93,7 +87,7 @@ impl<'a> Beam<'a> {
             next_level: Level::default(),
             prefixes: Vec::new(),
             candidates: Vec::new(),
-            ranks: Vec::new(),
+            ranks: Tournament::default(),
             scores: Vec::new(),
             successors: (view
                 .states()
@@ -101,8 +95,7 @@ impl<'a> Beam<'a> {
             .collect(),
             marks: vec![0; Layout::new(view).rows()],
             mark: 0,
-            seen: vec![0; 1 << SEEN_BITS],
-            salt: 0,
+            seen: Seen::new(),
             work: 0,
         }
     }
@@ -125,7 +118,7 @@ impl<'a> Beam<'a> {
         let mut best = self.follow(faults, prefix);
         let perfect = faults.perfect_score() * (1.0 - ROUNDING);
         let patience = PATIENCE + self.credits.plateau;
-        self.salt = rng.u64(..);
+        self.seen.clear(rng.u64(..));
         let (mut top_rank, mut stalled) = (0, 0);
         for _ in prefix.len()..max_len {
             if best.detected >= perfect || self.level.nodes.is_empty() || stalled > patience {
@@ -189,54 +182,58 @@ impl<'a> Beam<'a> {
         }
         let was_collected = |row: usize| self.marks[row] == self.mark;
 
-        let inputs = self.view.input_count();
+        let (view, inputs) = (self.view, self.view.input_count());
         let successors = &self.successors[node.state.index() * inputs..][..inputs];
         let first_row = faults.row(Site::Cell(node.state, Input::new(0)));
+        let reward =
+            |row| select_unpredictable(was_collected(row), Score::default(), faults.score(row));
+        let (met, is_stepwise, has_state_rewards) = (
+            Score::new(node.met_weight, DETECTED),
+            view.is_stepwise(),
+            faults.has_state_rewards(),
+        );
         for (a, &state) in successors.iter().enumerate() {
-            let (input, sums) = (Input::new(a), &self.scores[a / WIDTH]);
+            let sums = &self.scores[a / WIDTH];
             let mut score = Score {
                 estimate: sums.all[a % WIDTH],
                 detected: sums.of_max[a % WIDTH],
             };
-            if self.view.is_unspecified(state) {
-                continue;
-            }
             let rows = [first_row + a, faults.row(Site::State(state))];
-            score += Score::new(node.met_weight, DETECTED);
-            for row in rows {
-                score +=
-                    select_unpredictable(was_collected(row), Score::default(), faults.score(row));
+            score += met;
+            score += reward(rows[0]);
+            if has_state_rewards {
+                score += reward(rows[1]);
             }
-            if score.detected > best.threshold {
+            if score.detected > best.threshold && !view.is_unspecified(state) {
                 let (detected, threshold) = (score.detected, score.detected * (1.0 + ROUNDING));
                 *best = Best {
                     detected,
                     threshold,
                     index: node.index,
-                    input: Some(input),
+                    input: Some(Input::new(a)),
                 };
             }
 
-            let key =
-                u64::from(score.estimate.to_bits() & !ROUNDING_BITS) << 16 | state.index() as u64;
-            let hash = (key ^ self.salt).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            if self.seen[(hash >> (64 - SEEN_BITS)) as usize] == hash || self.view.is_over(state) {
+            // Where steps are observed, a word with no mutants needs a reward to go on for.
+            let needs_bonus = is_stepwise & (score.estimate <= score.detected);
+            if view.is_over(state) | (needs_bonus & !self.nearness.sees_any(state)) {
                 continue;
             }
-            let is_collected = |row| row == rows[0] || row == rows[1] || was_collected(row);
+            let hash = self
+                .seen
+                .hash(state, score.estimate.to_bits() & !ROUNDING_BITS);
+            if self.seen.contains(hash) {
+                continue;
+            }
+            let is_collected = |row| (row == rows[0]) | (row == rows[1]) | was_collected(row);
             let bonus = self.nearness.bonus(state, faults, is_collected);
-            let is_exhausted =
-                bonus == 0.0 && score.estimate <= score.detected && self.view.is_stepwise();
-            if !is_exhausted {
+            if !(needs_bonus & (bonus == 0.0)) {
                 // Floats that are not negative sort like their bits. Chance breaks the ties.
                 let rank = (score.estimate + bonus).max(0.0).to_bits() & !ROUNDING_BITS;
-                let rank = rank | rng.u32(..) & ROUNDING_BITS;
-                self.ranks
-                    .push(u64::from(rank) << 32 | self.candidates.len() as u64);
-                let parent = parent as u32;
+                self.ranks.push(rank | rng.u32(..) & ROUNDING_BITS);
                 self.candidates.push(Candidate {
-                    parent,
-                    input,
+                    parent: parent as u32,
+                    input: Input::new(a),
                     hash,
                 });
             }
@@ -245,26 +242,22 @@ impl<'a> Beam<'a> {
 
     /// Makes the best candidates the next level, and returns the top rank.
     fn select(&mut self, faults: &PendingFaults, quota: u64) -> u32 {
-        let mut ranks = BinaryHeap::from(std::mem::take(&mut self.ranks));
-        let top_rank = ranks
-            .peek()
-            .map_or(0, |rank| (rank >> 32) as u32 & !ROUNDING_BITS);
+        self.ranks.play();
+        let top_rank = self.ranks.top_rank() & !ROUNDING_BITS;
         let end = self.work + quota;
         while (self.work < end || self.next_level.nodes.len() < 2)
-            && let Some(rank) = ranks.pop()
+            && let Some(index) = self.ranks.pop()
         {
             self.work += 15;
             let Candidate {
                 parent,
                 input,
                 hash,
-            } = self.candidates[rank as u32 as usize];
-            if std::mem::replace(&mut self.seen[(hash >> (64 - SEEN_BITS)) as usize], hash) != hash
-            {
+            } = self.candidates[index];
+            if self.seen.insert(hash) {
                 self.extend(faults, parent as usize, input);
             }
         }
-        self.ranks = ranks.into_vec();
         self.descend();
         top_rank
     }
@@ -275,6 +268,10 @@ impl<'a> Beam<'a> {
         self.work += self
             .next_level
             .extend(self.view, faults, (&self.level, parent), input, index);
+        if let Some(node) = self.next_level.nodes.last() {
+            self.credits
+                .prefetch(node.state, self.next_level.mutants(node));
+        }
     }
 
     fn descend(&mut self) {

@@ -222,10 +222,10 @@ impl<'a> Cover<'a> {
     /// Adds a word of at most `room` inputs for the unmet goals, starting with `prefix` if that
     /// leads anywhere. Says whether it found one.
     pub(super) fn add_grown(&mut self, prefix: &[Input], room: usize, quota: u64) -> bool {
-        let weights = |_: &GoalSet, goal| self.coverage.weight(self.layout.id(goal)) as f32;
+        let weights = &self.coverage;
         let max_len = self.finder.max_len().min(room);
-        let grown = self.finder.grow(prefix, max_len, quota, &weights);
-        let grown = grown.unwrap_or_else(|| self.finder.grow_directed(quota, &weights));
+        let grown = self.finder.grow(prefix, max_len, quota, weights);
+        let grown = grown.unwrap_or_else(|| self.finder.grow_directed(quota, weights));
         let fits = grown.word.len() <= room;
         if fits {
             self.add(grown.word);

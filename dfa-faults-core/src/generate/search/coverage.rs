@@ -2,6 +2,8 @@
 //!
 //! Goals go by their numbers, and words by their slots.
 
+use super::weights::Weights;
+
 /// Weights stop growing here, so that the beam's floats still notice the lightest goals.
 const MAX_WEIGHT: u32 = 1 << 14;
 
@@ -38,10 +40,6 @@ impl Coverage {
 
     pub(super) fn losses(&self) -> &[u64] {
         &self.losses
-    }
-
-    pub(super) fn weight(&self, goal: usize) -> u32 {
-        self.tallies[goal].weight
     }
 
     /// The slot of the word that meets `goal`, if there is just one.
@@ -99,5 +97,11 @@ impl Coverage {
             }
             tally.weight = 1;
         }
+    }
+}
+
+impl Weights for Coverage {
+    fn of_goal(&self, goal: usize) -> f32 {
+        self.tallies[goal].weight as f32
     }
 }

@@ -16,12 +16,13 @@ use crate::vector::{self, Sums};
 /// How many steps of credit are spread evenly over all distances.
 const SLOPE: usize = 64;
 
+/// About as much as one core has for itself.
+const CACHE_BYTES: usize = 1 << 20;
+
 pub(super) struct CreditTable<'v> {
     pub(super) view: &'v View,
     /// For how many inputs a mutant may come nearer to being detected and get the same credit.
     pub(super) plateau: usize,
-    /// The state that is easiest to tell from all the others.
-    pub(super) most_distinct: State,
     /// By the specification's state, then the mutant's.
     now: Vec<u8>,
     /// By the specification's state, then the mutant's, then the input.
@@ -31,24 +32,14 @@ pub(super) struct CreditTable<'v> {
 impl<'v> CreditTable<'v> {
     pub(super) fn new(view: &'v View, separation: &Separation) -> Self {
         let (size, inputs) = (view.size(), view.input_count());
-        let distances = view.states().flat_map(|q| separation.row(q));
-        let longest = distances
-            .filter(|&&d| d != Separation::NEVER)
-            .max()
-            .map_or(0, |&d| usize::from(d));
+        let longest = usize::from(separation.longest());
         let credits = credits_by_distance(longest, view.is_stepwise());
-        let credit = |&distance: &u16| credits.get(usize::from(distance)).copied().unwrap_or(0);
-        let now: Vec<u8> = view
-            .states()
-            .flat_map(|q| separation.row(q))
-            .map(credit)
-            .collect();
-        let total_credit = |q: &State| -> usize {
-            let row = &now[q.index() * size..][..size];
-            row.iter().map(|&credit| usize::from(credit)).sum()
-        };
-        let reachable = view.states().filter(|&q| view.is_reachable(q));
-        let most_distinct = reachable.max_by_key(total_credit).unwrap_or(view.initial());
+        // The last credit, which is zero, is for states that no word separates.
+        let credit = |&distance: &u16| credits[usize::from(distance).min(credits.len() - 1)];
+        let mut now = Vec::with_capacity(size * size);
+        for q in view.states() {
+            now.extend(separation.row(q).iter().map(credit));
+        }
 
         let mut after = vec![0; size * size * inputs + vector::WIDTH];
         after
@@ -72,7 +63,6 @@ impl<'v> CreditTable<'v> {
         Self {
             view,
             plateau: longest / SLOPE,
-            most_distinct,
             now,
             after,
         }
@@ -80,7 +70,23 @@ impl<'v> CreditTable<'v> {
 
     /// The credit of a mutant in state `bad` while the specification is in `good`.
     pub(super) fn credit(&self, good: State, bad: State) -> u8 {
-        self.now[good.index() * self.view.size() + bad.index()]
+        self.credits_in(good)[bad.index()]
+    }
+
+    /// The credit of a mutant in each state while the specification is in `good`.
+    #[inline]
+    pub(super) fn credits_in(&self, good: State) -> &[u8] {
+        &self.now[good.index() * self.view.size()..][..self.view.size()]
+    }
+
+    /// Starts to fetch what [`Self::score`] will need, unless the table fits in the cache anyway.
+    #[inline]
+    pub(super) fn prefetch(&self, state: State, mutants: &[Mutant]) {
+        if self.after.len() > CACHE_BYTES {
+            let inputs = self.view.input_count();
+            let slab = &self.after[state.index() * self.view.size() * inputs..];
+            (mutants.iter()).for_each(|m| vector::prefetch(&slab[m.state.index() * inputs]));
+        }
     }
 
     /// What `mutants` score after each input, with the specification in `state`.
@@ -124,5 +130,6 @@ fn credits_by_distance(longest: usize, stepwise: bool) -> Vec<u8> {
         .map(|left| 1 + SLOPE * left / (longest + 1));
     line.zip(curve)
         .map(|(line, curve)| (line as u8).max(curve as u8))
+        .chain([0])
         .collect()
 }

@@ -4,21 +4,19 @@ use fastrand::Rng;
 
 use super::beam::{Beam, Grown, PATIENCE};
 use super::credit::CreditTable;
+use super::distinct::MostDistinct;
 use super::limit::Limit;
 use super::pending::PendingFaults;
+use super::weights::Weights;
 use crate::problem::goal::{Goal, GoalSet, Site};
 use crate::problem::product::Product;
 use crate::problem::view::View;
 use crate::simulate::Simulator;
-use crate::{Input, State, Word};
-
-/// Says how much a pending goal matters.
-pub(super) trait Weights: Fn(&GoalSet, Goal) -> f32 {}
-impl<F: Fn(&GoalSet, Goal) -> f32> Weights for F {}
+use crate::{Input, Word};
 
 pub(super) struct WordFinder<'a> {
     pub(super) view: &'a View,
-    most_distinct: State,
+    pub(super) most_distinct: &'a MostDistinct<'a>,
     limit: Limit,
     pending: GoalSet,
     faults: PendingFaults<'a>,
@@ -30,13 +28,14 @@ pub(super) struct WordFinder<'a> {
 impl<'a> WordFinder<'a> {
     pub(super) fn new(
         credits: &'a CreditTable<'a>,
+        most_distinct: &'a MostDistinct<'a>,
         pending: GoalSet,
         limit: Limit,
         seed: u64,
     ) -> Self {
         Self {
             view: credits.view,
-            most_distinct: credits.most_distinct,
+            most_distinct,
             limit,
             pending,
             faults: PendingFaults::new(credits),
@@ -114,11 +113,7 @@ impl<'a> WordFinder<'a> {
         quota: u64,
         weights: &impl Weights,
     ) -> Option<Grown> {
-        self.faults.refresh(
-            &self.pending,
-            |goal| weights(&self.pending, goal),
-            &mut self.rng,
-        );
+        self.faults.refresh(&self.pending, weights, &mut self.rng);
         self.beam
             .grow(&self.faults, prefix, max_len, quota, &mut self.rng)
     }
@@ -126,7 +121,7 @@ impl<'a> WordFinder<'a> {
     /// A word that is sure to meet a pending goal. It grows from a shortest word for one of them,
     /// or from [`Self::long_way`]. This is the only source of words past the limit.
     pub(super) fn grow_directed(&mut self, quota: u64, weights: &impl Weights) -> Grown {
-        let goal = self.pending.iter().next_back().expect("a goal is pending");
+        let goal = self.pending.last().expect("a goal is pending");
         let word = Product::new(self.view, goal)
             .shortest_word()
             .expect("goals are detectable");
@@ -143,14 +138,13 @@ impl<'a> WordFinder<'a> {
         best
     }
 
-    /// A word that takes the cell of `goal`, and goes on to the state that is easiest to identify,
-    /// if that is too far for the beam to find. There it tells the right target from many wrong
-    /// ones at once, where a shortest word may follow the path of just one.
+    /// A word that takes the cell of `goal`, and goes on to the [most distinct](MostDistinct)
+    /// state, if that is too far for the beam to find.
     fn long_way(&self, goal: Goal) -> Option<Word> {
-        let (Site::Cell(q, a), Some(_)) = (goal.site, goal.wrong) else {
+        let (site @ Site::Cell(q, a), Some(_)) = (goal.site, goal.wrong) else {
             return None;
         };
-        let way = self.view.way(self.view.next(q, a), self.most_distinct)?;
-        (way.len() > PATIENCE).then(|| [self.view.access(q), vec![a], way].concat())
+        let way = self.most_distinct.way_from(self.view.next(q, a))?;
+        (way.len() > PATIENCE).then(|| [site.access(self.view), way].concat())
     }
 }

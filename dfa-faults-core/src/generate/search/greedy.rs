@@ -1,10 +1,11 @@
 //! One pass: add the best word for the goals that are left, until none is.
 
-use super::finder::{Weights, WordFinder};
+use super::finder::WordFinder;
 use super::long_words::LongWords;
 use super::sinks::enters_sink;
+use super::weights::Weights;
 use crate::Word;
-use crate::problem::goal::{Goal, GoalSet};
+use crate::problem::goal::{GoalSet, Site};
 use crate::problem::view::View;
 use crate::simulate::{Simulator, put_broadest_first};
 
@@ -152,20 +153,31 @@ impl<'a> Greedy<'a> {
         grown.map(|grown| grown.word)
     }
 
-    fn weights(&self) -> impl Weights + use<'a> {
-        let (view, preferred) = (self.finder.view, self.preferred);
-        move |pending: &GoalSet, Goal { site, .. }| {
-            let is_other = |half| half != Half::of(pending.layout().row(site));
-            let scale = if enters_sink(view, site) {
-                SINK_WEIGHT
-            } else if preferred.is_some_and(is_other) {
-                OTHER_HALF
-            } else {
-                1.0
-            };
-            // A site costs a visit however few goals it has left, so the last ones weigh the most.
-            scale / (pending.count_at(site) as f32).sqrt()
+    fn weights(&self) -> SiteWeights<'a> {
+        SiteWeights {
+            view: self.finder.view,
+            preferred: self.preferred,
         }
+    }
+}
+
+struct SiteWeights<'a> {
+    view: &'a View,
+    preferred: Option<Half>,
+}
+
+impl Weights for SiteWeights<'_> {
+    fn of_site(&self, pending: &GoalSet, site: Site) -> f32 {
+        let is_other = |half| half != Half::of(pending.layout().row(site));
+        let scale = if enters_sink(self.view, site) {
+            SINK_WEIGHT
+        } else if self.preferred.is_some_and(is_other) {
+            OTHER_HALF
+        } else {
+            1.0
+        };
+        // A site costs a visit however few goals it has left, so the last ones weigh the most.
+        scale / (pending.count_at(site) as f32).sqrt()
     }
 }
 

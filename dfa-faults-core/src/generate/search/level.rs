@@ -123,17 +123,15 @@ impl Level {
     /// Gives the node that has just come through `site` the rewards it lacks, and adds it.
     fn finish(&mut self, view: &View, faults: &PendingFaults, mut node: Node, site: Site) {
         let looked_at = view.is_stepwise().then_some(Site::State(node.state));
-        for row in [site]
-            .into_iter()
-            .chain(looked_at)
-            .map(|site| faults.row(site))
-        {
+        for site in [site].into_iter().chain(looked_at) {
+            let row = faults.row(site);
             if faults.estimate(row) > 0.0
                 && !self.collected[node.collected.start..].contains(&(row as u32))
             {
                 let reward = faults.reward(row);
                 self.collected.push(row as u32);
-                self.mutants.extend_from_slice(&reward.mutants);
+                let mutant = |&(weight, wrong): &(f32, State)| Mutant::new(site, wrong, weight);
+                self.mutants.extend(reward.mutants.iter().map(mutant));
                 node.met_weight += reward.weight;
             }
         }

@@ -3,8 +3,7 @@
 use crate::problem::goal::{Goal, Site};
 use crate::problem::product::Product;
 use crate::problem::separation::Separation;
-use crate::problem::view::View;
-use crate::{Options, Problem, State, Word};
+use crate::{Options, Problem, State};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Limit {
@@ -23,7 +22,7 @@ impl Limit {
             is_given: given.is_some(),
         };
         let deepest = remotest_goal(problem, separation)
-            .and_then(|goal| short_word(problem.view(), separation, goal));
+            .and_then(|goal| Product::new(problem.view(), goal).short_word(separation, usize::MAX));
         let len = limit.with_room_for(deepest.map_or(0, |word| word.len()));
         Self { len, ..limit }
     }
@@ -37,24 +36,6 @@ impl Limit {
             self.len
         }
     }
-}
-
-/// A word for `goal` that is shortest, or would be if the faulty machine took its cell only once.
-fn short_word(view: &View, separation: &Separation, goal: Goal) -> Option<Word> {
-    let (product, (source, right)) = (Product::new(view, goal), goal.site.ends(view));
-    let input = goal.site.cell().map(|(_, a)| a);
-    let suffix = goal
-        .wrong
-        .and_then(|wrong| separation.word(view, right, wrong));
-    let word = suffix.map(|suffix| {
-        view.access(source)
-            .into_iter()
-            .chain(input)
-            .chain(suffix)
-            .collect::<Word>()
-    });
-    word.filter(|word| product.detects(word))
-        .or_else(|| product.shortest_word())
 }
 
 /// The goal for which the way to its site and the separating word together are longest.

@@ -8,6 +8,7 @@ use super::cover::Cover;
 use super::level::Level;
 use super::size::Size;
 use super::transplant::transplant;
+use super::weights::Equal;
 use crate::problem::goal::Site;
 use crate::{Input, Word};
 
@@ -189,7 +190,7 @@ impl<'a> LocalSearch<'a> {
 /// the same length may meet other goals besides, and so let another word get shorter.
 fn shorter(cover: &mut Cover, word: &[Input], kept: usize, quota: u64) -> Option<Word> {
     let finder = &mut cover.finder;
-    let grown = finder.grow(word.get(..kept)?, word.len(), quota, &|_, _| 1.0)?;
+    let grown = finder.grow(word.get(..kept)?, word.len(), quota, &Equal)?;
     (finder.count(&grown.word) == finder.pending().len()).then_some(grown.word)
 }
 

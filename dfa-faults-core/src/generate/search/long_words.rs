@@ -29,8 +29,6 @@ pub(super) struct LongWords<'v> {
     view: &'v View,
     separation: Separation,
     distances: Distances,
-    /// The state that is easiest to tell from all the others.
-    most_distinct: State,
     limit: Limit,
     /// The reachable states, the furthest from the initial one first.
     by_depth: Vec<State>,
@@ -39,12 +37,7 @@ pub(super) struct LongWords<'v> {
 }
 
 impl<'v> LongWords<'v> {
-    pub(super) fn new(
-        view: &'v View,
-        separation: Separation,
-        most_distinct: State,
-        limit: Limit,
-    ) -> Self {
+    pub(super) fn new(view: &'v View, separation: Separation, limit: Limit) -> Self {
         let distances = Distances::new(view);
         let mut by_depth: Vec<State> = view.states().filter(|&q| view.is_reachable(q)).collect();
         by_depth.sort_by_key(|&q| std::cmp::Reverse(distances.between(view.initial(), q)));
@@ -53,7 +46,6 @@ impl<'v> LongWords<'v> {
             view,
             separation,
             distances,
-            most_distinct,
             limit,
             by_depth,
             sinks: view.states().filter(is_running_sink).collect(),
@@ -70,22 +62,12 @@ impl<'v> LongWords<'v> {
         let goal = site.and_then(|site| self.hardest(site, pending.at(site)));
         let goal = goal.expect("a goal is pending");
 
-        let product = Product::new(view, goal);
-        let approach = self.approach(view.initial(), goal.site).unwrap_or_default();
-        let separated = self
-            .separating(goal)
-            .map(|suffix| [&approach[..], &suffix].concat());
-        let shortest =
-            separated.filter(|word| word.len() <= self.limit.len && product.detects(word));
-        let shortest = shortest
-            .or_else(|| product.shortest_word())
-            .expect("goals are detectable");
+        let shortest = Product::new(view, goal).short_word(&self.separation, self.limit.len);
+        let shortest = shortest.expect("goals are detectable");
         let max_len = self.limit.with_room_for(shortest.len());
 
-        let identified = self
-            .distances
-            .word(view, after(view, goal.site), [self.most_distinct]);
-        let identified = identified.map(|suffix| [approach, suffix].concat());
+        let identified = finder.most_distinct.way_from(after(view, goal.site));
+        let identified = identified.map(|suffix| [goal.site.access(view), suffix].concat());
         let identified = identified.filter(|word| word.len() <= max_len && *word != shortest);
         let mut words: Vec<Word> = [shortest].into_iter().chain(identified).collect();
         let detours = words
@@ -131,14 +113,6 @@ impl<'v> LongWords<'v> {
         let mut word = self.distances.word(self.view, state, [q])?;
         word.extend(site.cell().map(|(_, a)| a));
         Some(word)
-    }
-
-    /// What shows `goal` once its site is reached, unless the faulty machine takes its cell again.
-    fn separating(&self, goal: Goal) -> Option<Word> {
-        let right = after(self.view, goal.site);
-        goal.wrong.map_or(Some(Word::new()), |wrong| {
-            self.separation.word(self.view, right, wrong)
-        })
     }
 
     /// A shortest word from `wrong` into a sink, if that leaves `right` out of sinks.
@@ -209,7 +183,7 @@ impl<'v> LongWords<'v> {
             tried.insert(goal);
             let suffix = match goal.wrong {
                 Some(wrong) if !view.is_stepwise() => self.way_into_sink(after(view, site), wrong),
-                _ => self.separating(goal),
+                _ => self.separation.suffix(view, goal),
             };
             let Some(suffix) = suffix else { continue };
             more.extend(suffix);

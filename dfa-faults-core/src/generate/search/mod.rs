@@ -22,6 +22,7 @@ mod beam;
 mod cover;
 mod coverage;
 mod credit;
+mod distinct;
 mod finder;
 mod greedy;
 mod level;
@@ -34,12 +35,16 @@ mod parallel;
 mod pending;
 mod polish;
 mod schedule;
+mod seen;
 mod sinks;
 mod size;
+mod tournament;
 mod transplant;
+mod weights;
 
 use self::cover::Cover;
 use self::credit::CreditTable;
+use self::distinct::MostDistinct;
 use self::finder::WordFinder;
 use self::greedy::Greedy;
 use self::limit::Limit;
@@ -131,6 +136,7 @@ fn tours(problem: &Problem, options: &Options) -> Option<Vec<Word>> {
 /// What all the steps share.
 struct Search<'a> {
     credits: CreditTable<'a>,
+    most_distinct: MostDistinct<'a>,
     goals: &'a GoalSet,
     limit: Limit,
     long_words: Option<LongWords<'a>>,
@@ -148,9 +154,10 @@ impl<'a> Search<'a> {
         let separation = Separation::new(view);
         let limit = Limit::new(problem, &separation, max_len);
         let credits = CreditTable::new(view, &separation);
-        let long_words = (limit.len > Options::DEFAULT_MAX_LEN)
-            .then(|| LongWords::new(view, separation, credits.most_distinct, limit));
+        let long_words =
+            (limit.len > Options::DEFAULT_MAX_LEN).then(|| LongWords::new(view, separation, limit));
         Self {
+            most_distinct: MostDistinct::new(&credits),
             credits,
             goals,
             limit,
@@ -160,7 +167,14 @@ impl<'a> Search<'a> {
     }
 
     fn finder(&self, goals: &GoalSet, seed: u64) -> WordFinder<'_> {
-        WordFinder::new(&self.credits, goals.clone(), self.limit, FIRST_SEED + seed)
+        let (pending, seed) = (goals.clone(), FIRST_SEED + seed);
+        WordFinder::new(
+            &self.credits,
+            &self.most_distinct,
+            pending,
+            self.limit,
+            seed,
+        )
     }
 
     /// A greedy pass, which uses `seed` and the next number.

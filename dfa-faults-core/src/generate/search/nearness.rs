@@ -20,9 +20,15 @@ const NOBODY: State = State::new(usize::MAX);
 /// The states with a reward that one state sees, the most valuable first.
 #[derive(Clone, Copy)]
 struct Nearest {
-    count: u16,
     sources: [State; NEAREST],
     discounts: [f32; NEAREST],
+}
+
+impl Nearest {
+    const NONE: Self = Self {
+        sources: [NOBODY; NEAREST],
+        discounts: [0.0; NEAREST],
+    };
 }
 
 /// One entry of the list of `state`.
@@ -33,51 +39,72 @@ struct Entry {
     discount: f32,
 }
 
-impl Nearest {
-    const NONE: Self = Self {
-        count: 0,
-        sources: [NOBODY; NEAREST],
-        discounts: [0.0; NEAREST],
-    };
+/// The list of each state.
+struct Lists {
+    nearest: Vec<Nearest>,
+    /// Most offers go to a full list, and need no more than this small table.
+    lengths: Vec<u8>,
+    /// The entries of all lists, in the order in which they were made.
+    entries: Vec<Entry>,
+    /// How many lists are full.
+    full: usize,
+}
 
-    /// Lists a source, unless it is listed already or there is no room.
-    #[inline]
-    fn offer(&mut self, source: State, discount: f32) -> bool {
-        let place = usize::from(self.count);
-        let is_new = (self.sources.iter()).fold(true, |is_new, &other| is_new & (other != source));
-        let takes = is_new & (place < NEAREST);
-        if takes {
-            (self.sources[place], self.discounts[place]) = (source, discount);
-            self.count += 1;
+impl Lists {
+    fn clear(&mut self) {
+        self.nearest.fill(Nearest::NONE);
+        self.lengths.fill(0);
+        self.entries.clear();
+        self.full = 0;
+    }
+
+    /// Lists a source for each of `states`, unless it is listed already or there is no room.
+    #[inline(always)]
+    fn offer(&mut self, states: &[State], source: State, discount: f32) {
+        let (nearest, lengths) = (self.nearest.as_mut_slice(), self.lengths.as_mut_slice());
+        for &state in states {
+            let place = usize::from(lengths[state.index()]);
+            if place >= NEAREST {
+                continue;
+            }
+            let list = &mut nearest[state.index()];
+            if (list.sources.iter()).fold(true, |is_new, &other| is_new & (other != source)) {
+                (list.sources[place], list.discounts[place]) = (source, discount);
+                lengths[state.index()] += 1;
+                self.full += usize::from(place + 1 == NEAREST);
+                self.entries.push(Entry {
+                    state,
+                    source,
+                    discount,
+                });
+            }
         }
-        takes
     }
 }
 
 pub(super) struct Nearness {
     predecessors: Vec<Vec<State>>,
-    nearest: Vec<Nearest>,
+    /// How many states are the predecessor of some other.
+    predecessor_count: usize,
+    lists: Lists,
     /// The value of each state's best reward when the lists were made.
     values: Vec<f32>,
-    queue: Vec<Entry>,
     pub(super) work: u64,
 }
 
 impl Nearness {
     pub(super) fn new(view: &View) -> Self {
-        let mut predecessors = vec![Vec::new(); view.size()];
-        for q in view.states().filter(|&q| view.is_reachable(q)) {
-            for next in view.inputs().map(|a| view.next(q, a)) {
-                if next != q && predecessors[next.index()].last() != Some(&q) {
-                    predecessors[next.index()].push(q);
-                }
-            }
-        }
+        let is_predecessor = |&q: &State| view.is_reachable(q) && !view.is_sink(q);
         Self {
-            predecessors,
-            nearest: vec![Nearest::NONE; view.size()],
+            predecessors: view.predecessors(),
+            predecessor_count: view.states().filter(is_predecessor).count(),
+            lists: Lists {
+                nearest: vec![Nearest::NONE; view.size()],
+                lengths: vec![0; view.size()],
+                entries: Vec::new(),
+                full: 0,
+            },
             values: vec![0.0; view.size()],
-            queue: Vec::new(),
             work: 0,
         }
     }
@@ -103,24 +130,24 @@ impl Nearness {
         let mut sources: Vec<u64> = rewards.map(keyed).collect();
         sources.sort_unstable();
         self.work += (self.values.len() + 10 * sources.len()) as u64;
-        self.nearest.fill(Nearest::NONE);
-        self.queue.clear();
+        self.lists.clear();
 
         let mut done = 0;
         loop {
-            let queued = self.queue.get(done).copied();
+            let queued = self.lists.entries.get(done).copied();
             let discount = queued.map_or(0.0, |entry| entry.discount * PER_STEP);
             let value = queued.map_or(0.0, |entry| self.values[entry.source.index()] * discount);
             let comes_first =
                 |key: &mut u64| f32::from_bits((*key >> 32) as u32) * IN_REACH >= value;
             if let Some(key) = sources.pop_if(comes_first) {
                 let source = State::new(key as u32 as usize);
-                self.offer(source, source, IN_REACH);
+                self.lists.offer(&[source], source, IN_REACH);
             } else if let Some(Entry { state, source, .. }) = queued {
-                let predecessors = std::mem::take(&mut self.predecessors[state.index()]);
-                (predecessors.iter()).for_each(|&q| self.offer(q, source, discount));
+                let predecessors = &self.predecessors[state.index()];
+                if self.lists.full < self.predecessor_count {
+                    self.lists.offer(predecessors, source, discount);
+                }
                 self.work += 10 + predecessors.len() as u64;
-                self.predecessors[state.index()] = predecessors;
                 done += 1;
             } else {
                 return;
@@ -128,15 +155,10 @@ impl Nearness {
         }
     }
 
+    /// Whether some reward is near `state`.
     #[inline]
-    fn offer(&mut self, state: State, source: State, discount: f32) {
-        if self.nearest[state.index()].offer(source, discount) {
-            self.queue.push(Entry {
-                state,
-                source,
-                discount,
-            });
-        }
+    pub(super) fn sees_any(&self, state: State) -> bool {
+        self.lists.lengths[state.index()] > 0
     }
 
     /// The discounted value of the best reward near `state` whose row is not `collected`.
@@ -147,9 +169,9 @@ impl Nearness {
         faults: &PendingFaults,
         collected: impl Fn(usize) -> bool,
     ) -> f32 {
-        let (nearest, mut bonus) = (&self.nearest[state.index()], 0.0_f32);
+        let (nearest, mut bonus) = (&self.lists.nearest[state.index()], 0.0_f32);
         let listed = nearest.sources.iter().zip(nearest.discounts);
-        for (&source, discount) in listed.take(nearest.count.into()) {
+        for (&source, discount) in listed.take(self.lists.lengths[state.index()].into()) {
             let ranking = faults.ranking(source);
             if let Some(place) = ranking.iter().position(|&row| !collected(row)) {
                 let value = faults.estimate(ranking[place]) * discount;

@@ -4,7 +4,8 @@
 use fastrand::Rng;
 
 use super::credit::CreditTable;
-use super::mutant::{DETECTED, Mutant, Score};
+use super::mutant::{DETECTED, Score};
+use super::weights::Weights;
 use crate::State;
 use crate::problem::goal::{Goal, GoalSet, Layout, Site};
 
@@ -13,8 +14,8 @@ use crate::problem::goal::{Goal, GoalSet, Layout, Site};
 pub(super) struct Reward {
     /// The weight of the goal that asks for no more than that.
     pub(super) weight: f32,
-    /// The mutants that diverge there.
-    pub(super) mutants: Vec<Mutant>,
+    /// The mutants that diverge there, each with its weight and its wrong state.
+    pub(super) mutants: Vec<(f32, State)>,
     /// The weight of all its goals.
     total: f32,
     is_fresh: bool,
@@ -33,6 +34,7 @@ pub(super) struct PendingFaults<'a> {
     /// The sites whose rewards are out of date.
     stale: Vec<Site>,
     total: f64,
+    has_state_rewards: bool,
     pub(super) work: u64,
 }
 
@@ -48,6 +50,7 @@ impl<'a> PendingFaults<'a> {
             best_estimates: vec![0.0; credits.view.size()],
             stale: layout.sites().collect(),
             total: 0.0,
+            has_state_rewards: false,
             work: 0,
         }
     }
@@ -60,12 +63,7 @@ impl<'a> PendingFaults<'a> {
     }
 
     /// Brings the stale rewards up to date.
-    pub(super) fn refresh(
-        &mut self,
-        pending: &GoalSet,
-        weight: impl Fn(Goal) -> f32,
-        rng: &mut Rng,
-    ) {
+    pub(super) fn refresh(&mut self, pending: &GoalSet, weights: &impl Weights, rng: &mut Rng) {
         let view = self.credits.view;
         while let Some(site) = self.stale.pop() {
             let (source, right) = site.ends(view);
@@ -74,15 +72,17 @@ impl<'a> PendingFaults<'a> {
             self.total -= f64::from(reward.total);
             // Mutants that are observed at every step are soon detected, so more are affordable.
             let sample = if view.is_stepwise() { 64 } else { 24 };
-            reward.fill(site, pending, sample, &weight, rng);
+            reward.fill(site, pending, sample, weights, rng);
             self.total += f64::from(reward.total);
             self.work += (40 + pending.count_at(site) / 4 + 8 * reward.mutants.len()) as u64;
 
-            self.scores[row] = Score::new(reward.weight, DETECTED);
-            for mutant in &reward.mutants {
-                self.scores[row] +=
-                    Score::new(mutant.weight, self.credits.credit(right, mutant.wrong));
+            let mut score = Score::new(reward.weight, DETECTED);
+            let credit = self.credits.credits_in(right);
+            for &(weight, wrong) in &reward.mutants {
+                score += Score::new(weight, credit[wrong.index()]);
             }
+            self.has_state_rewards |= matches!(site, Site::State(_)) && score.estimate > 0.0;
+            self.scores[row] = score;
             let (ranking, estimate) = (
                 &mut self.rankings[source.index()],
                 self.scores[row].estimate,
@@ -108,6 +108,11 @@ impl<'a> PendingFaults<'a> {
 
     pub(super) fn score(&self, row: usize) -> Score {
         self.scores[row]
+    }
+
+    /// Whether a state has ever had a reward of its own. Most kinds of fault give it none.
+    pub(super) fn has_state_rewards(&self) -> bool {
+        self.has_state_rewards
     }
 
     pub(super) fn estimate(&self, row: usize) -> f32 {
@@ -136,25 +141,29 @@ impl Reward {
         site: Site,
         pending: &GoalSet,
         sample: usize,
-        weight: impl Fn(Goal) -> f32,
+        weights: &impl Weights,
         rng: &mut Rng,
     ) {
-        let every = pending.count_at(site).div_ceil(sample).max(1);
+        let count = pending.count_at(site);
+        let every = count.div_ceil(sample).max(1);
         let first = rng.u32(..every as u32) as usize;
+        let (layout, of_site) = (pending.layout(), weights.of_site(pending, site));
         // Uneven weights keep different words from scoring alike, which the beam takes for equal.
-        let mut weigh = |wrong| weight(Goal { site, wrong }) * (1.0 + 0.1 * rng.f32());
+        let mut weigh = |wrong| {
+            of_site * weights.of_goal(layout.id(Goal { site, wrong })) * (1.0 + 0.1 * rng.f32())
+        };
 
         let must_reach = pending.contains(Goal { site, wrong: None });
         self.weight = if must_reach { weigh(None) } else { 0.0 };
         self.mutants.clear();
-        pending.sample(site, first, every, |wrong| {
-            let weight = weigh(Some(wrong)) * every as f32;
-            self.mutants.push(Mutant::new(site, wrong, weight));
-        });
-        self.total = self
-            .mutants
-            .iter()
-            .fold(self.weight, |total, mutant| total + mutant.weight);
+        self.mutants.reserve(count.div_ceil(every));
+        pending.sample(site, first, every, |wrong| self.mutants.push((0.0, wrong)));
+        let mut total = self.weight;
+        for (weight, wrong) in &mut self.mutants {
+            *weight = weigh(Some(*wrong)) * every as f32;
+            total += *weight;
+        }
+        self.total = total;
         self.is_fresh = true;
     }
 }
