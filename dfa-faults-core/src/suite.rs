@@ -1,7 +1,7 @@
 //! From a machine and options to a verified suite.
 
-use crate::generate::{exact, extra_states, paper, search};
-use crate::problem::view::Cell;
+use crate::generate::extra_states::{self, Hints};
+use crate::generate::{exact, paper, search};
 use crate::{
     Algorithm, Error, Exception, Machine, Observe, Options, Problem, Progress, Word, bound,
 };
@@ -59,11 +59,11 @@ pub fn generate_with_problem<'m>(
         words,
         lower_bound: None,
     };
-    let mut folded = Vec::new();
+    let mut hints = Hints::default();
     let mut suite = match (options.extra_states, options.algorithm) {
         (Some(extra), _) => {
             let built = extra_states::words(&problem, extra, options, progress)?;
-            folded = built.folded;
+            hints = built.hints;
             unbounded(built.words)
         }
         (None, Algorithm::Search) => unbounded(search::words(&problem, options, progress)),
@@ -78,7 +78,7 @@ pub fn generate_with_problem<'m>(
     };
     end_at_panics(machine, options.observe, &mut suite.words);
     suite.sort(options)?;
-    if !verify(&problem, options, &suite.words, &folded) {
+    if !verify(&problem, options, &suite.words, &hints) {
         return Err(Error::Incomplete);
     }
     if options.bound && suite.lower_bound.is_none() {
@@ -115,17 +115,16 @@ fn end_at_panics(machine: &Machine, observe: Observe, words: &mut [Word]) {
 /// If a word holds an input that the machine does not have.
 pub fn is_complete(machine: &Machine, options: &Options, words: &[Word]) -> bool {
     let problem = Problem::new(machine, options.observe, options.faults);
-    verify(&problem, options, words, &[])
+    verify(&problem, options, words, &Hints::default())
 }
 
-/// See [`extra_states::is_complete`] for `try_first`.
-fn verify(problem: &Problem, options: &Options, words: &[Word], try_first: &[Cell]) -> bool {
+fn verify(problem: &Problem, options: &Options, words: &[Word], hints: &Hints) -> bool {
     let view = problem.view();
     let is_specified = |word: &Word| !view.is_unspecified(view.walk(view.initial(), word));
     let is_partial = problem.machine().has_exception(Exception::Unspecified);
     let detects_faults = || problem.escapes(words).next().is_none();
     let covers = |extra| {
-        let is_proved = || extra_states::is_complete(problem, extra, words, try_first);
+        let is_proved = || extra_states::is_complete(problem, extra, words, hints);
         rayon::join(is_proved, detects_faults) == (true, true)
     };
     (!is_partial || words.iter().all(is_specified))

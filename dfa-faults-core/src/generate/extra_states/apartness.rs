@@ -8,6 +8,9 @@ use super::graph::{Graph, Node};
 use super::quotient::{OVER, Quotient};
 use crate::{Input, State};
 
+/// The machine, and what tests have seen of the code: the nodes, and the entry of each.
+pub(super) type Known<'a> = (&'a Quotient, &'a Graph, &'a [Entry]);
+
 /// Where the walk has led from one of the other nodes.
 #[derive(Clone, Copy)]
 struct Cursor {
@@ -44,7 +47,7 @@ impl Walk {
     /// Returns the work that this counts as.
     pub(super) fn drop_apart(
         &mut self,
-        (quotient, graph, entries): (&Quotient, &Graph, &[Entry]),
+        known @ (_, graph, entries): Known,
         node: Node,
         others: &mut Vec<Node>,
     ) -> u64 {
@@ -74,21 +77,8 @@ impl Walk {
             }
 
             let own = entries[child.index()];
-            let (known, step) = ((quotient, graph, entries), (state, input, own));
             let cursors = &mut self.cursors[range.clone()];
-            let (count, apart) = if quotient.is_reduced() && own.state != OVER {
-                advance(known, step, cursors, is_apart, |q| {
-                    (q != own.state) & (q != OVER)
-                })
-            } else {
-                advance(
-                    known,
-                    step,
-                    cursors,
-                    is_apart,
-                    quotient.separable_from(own.state),
-                )
-            };
+            let (count, apart) = advance(known, (state, input, own), cursors, is_apart);
             left -= apart;
             if count > 0 {
                 let range = range.start..range.start + count;
@@ -101,6 +91,27 @@ impl Walk {
         };
         others.truncate(count);
         work
+    }
+
+    /// Removes from `others` those that `word`, which is tested after `node`, sets apart from it
+    /// after one input or more.
+    pub(super) fn drop_apart_by(
+        &mut self,
+        known @ (_, graph, entries): Known,
+        mut node: Node,
+        word: &[Input],
+        others: &mut Vec<Node>,
+    ) {
+        self.start(others);
+        let mut count = others.len();
+        for &input in word {
+            let state = entries[node.index()].state;
+            node = graph.child(node, input);
+            let step = (state, input, entries[node.index()]);
+            (count, _) = advance(known, step, &mut self.cursors[..count], &mut self.is_apart);
+        }
+        let count = sift(others, |index, _| !self.is_apart[index]);
+        others.truncate(count);
     }
 
     fn start(&mut self, others: &[Node]) {
@@ -138,12 +149,46 @@ impl Walk {
     }
 }
 
+/// Sets `nodes` to the basis nodes that are separable from `own`, and that no look at both has told
+/// from it.
+pub(super) fn find_alike_in_basis(
+    quotient: &Quotient,
+    entries: &[Entry],
+    own: Entry,
+    nodes: &mut Vec<Node>,
+) {
+    let (separable, mut count) = (quotient.separable_from(own.state), 0);
+    nodes.resize(quotient.size(), Node::UNTESTED);
+    for entry in &entries[Node::ROOT.index()..][..quotient.size()] {
+        nodes[count] = Node::basis(entry.state);
+        count += usize::from(separable(entry.state) & !own.looks_unlike(*entry));
+    }
+    nodes.truncate(count);
+}
+
 /// Takes from each of `cursors` the step by which the walk goes from `state` to `own`. Moves those
 /// that may yet come apart to the front. Returns how many they are, and how many have come apart.
+#[inline]
+fn advance(
+    known @ (quotient, ..): Known,
+    step @ (.., own): (State, Input, Entry),
+    cursors: &mut [Cursor],
+    is_apart: &mut [bool],
+) -> (usize, usize) {
+    if quotient.is_reduced() && own.state != OVER {
+        let separable = |q| (q != own.state) & (q != OVER);
+        advance_given(known, step, cursors, is_apart, separable)
+    } else {
+        let separable = quotient.separable_from(own.state);
+        advance_given(known, step, cursors, is_apart, separable)
+    }
+}
+
+/// The same, given which states are separable from the new one.
 // In a function of its own, the loop keeps its tables in registers.
 #[inline(never)]
-fn advance(
-    (quotient, graph, entries): (&Quotient, &Graph, &[Entry]),
+fn advance_given(
+    (quotient, graph, entries): Known,
     (state, input, own): (State, Input, Entry),
     cursors: &mut [Cursor],
     is_apart: &mut [bool],

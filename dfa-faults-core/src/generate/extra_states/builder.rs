@@ -1,5 +1,6 @@
 //! Completes a list of words by going through the proof, and adding each test that it lacks.
 
+use super::check::Hints;
 use super::distances::Distances;
 use super::draft::Draft;
 use super::graph::Node;
@@ -7,7 +8,7 @@ use super::observations::Observations;
 use super::proof::{self, Claim, Oracle};
 use super::quotient::{OVER, Quotient};
 use super::separator::{self, Separator, Tuning};
-use super::split::{Splitter, separates};
+use super::split::{Splitter, narrowing_prefix, separates};
 use crate::problem::separation::Separation;
 use crate::problem::view::Cell;
 use crate::problem::view::View;
@@ -34,15 +35,15 @@ pub(super) struct Strategy {
     /// Whether to depart from that order for a cell that the latest word has reached.
     pub(super) follows: bool,
     /// Whether to keep the searches for nodes that have few others left to be separated from. They
-    /// cost far less there, so more nodes get one. Any other node takes the better of two known words.
+    /// cost far less there, so more nodes get one. Each node first takes the common test of its
+    /// state, and if that leaves many, the better of two known words.
     pub(super) is_thrifty: bool,
 }
 
 /// Words that pass the proof.
 pub(crate) struct Built {
     pub(crate) words: Vec<Word>,
-    /// An order in which cells can be proved to converge.
-    pub(crate) folded: Vec<Cell>,
+    pub(crate) hints: Hints,
 }
 
 /// How many recent words to remember for each state, besides its identifier.
@@ -55,7 +56,11 @@ const FEW: usize = 12;
 const MANY_NODES: usize = 64;
 
 /// The part of the usual work, in percent, that it puts into searches for the cells.
-const THRIFTY_PERCENT: u64 = 30;
+const THRIFTY_PERCENT: u64 = 50;
+
+/// A common test ends once it has told its state from all but so many. What is best from there on
+/// differs from node to node.
+const FEW_STATES: usize = 32;
 
 pub(super) struct Builder<'a, 'q> {
     task: Task<'q>,
@@ -63,6 +68,8 @@ pub(super) struct Builder<'a, 'q> {
     draft: Draft<'q>,
     /// For each state, the words that set its basis node apart.
     identifiers: Vec<Vec<Word>>,
+    /// For each state, perhaps a word that all its other nodes get first. Empty unless thrifty.
+    common: Vec<Option<Word>>,
     /// For each state, the last words that were chosen for its other nodes.
     recent: Vec<Vec<Word>>,
     /// The work that may go into searches for the basis, and again for the cells.
@@ -92,6 +99,7 @@ impl<'a, 'q> Builder<'a, 'q> {
             strategy,
             draft: Draft::new(task.quotient, words, max_len),
             identifiers: vec![Vec::new(); task.quotient.size()],
+            common: Vec::new(),
             recent: vec![Vec::new(); task.quotient.size()],
             search_work,
             work_left: search_work as i64,
@@ -115,6 +123,10 @@ impl<'a, 'q> Builder<'a, 'q> {
     pub(super) fn finish(mut self, report: impl Fn(usize)) -> (Built, u64) {
         let (quotient, order) = (self.task.quotient, &self.strategy.order);
         proof::basis_is_apart(&mut self);
+        if self.strategy.is_thrifty {
+            self.common = quotient.states().map(|q| self.common_test(q)).collect();
+            self.draft.observations.expect_in_common(&self.common);
+        }
         self.draft.fold_proved();
         let open = |&cell: &Cell| self.draft.observations.is_open(cell);
         let mut pending: Vec<bool> = quotient.cells().map(|cell| open(&cell)).collect();
@@ -143,8 +155,20 @@ impl<'a, 'q> Builder<'a, 'q> {
             report(done);
         }
         let Observations { folded, work, .. } = self.draft.observations;
-        let words = self.draft.words;
-        (Built { words, folded }, work)
+        let (words, common) = (self.draft.words, self.common);
+        let hints = Hints { folded, common };
+        (Built { words, hints }, work)
+    }
+
+    /// The shortest start of an identifier that leaves few states, if `state` looks like many.
+    fn common_test(&self, state: State) -> Option<Word> {
+        let quotient = self.task.quotient;
+        let alike = quotient.others_with_label_of(state)?.concat();
+        let identifier = self.identifiers[state.index()].iter();
+        let prefixes = identifier
+            .filter(|_| alike.len() > MANY_NODES)
+            .filter_map(|word| narrowing_prefix(quotient, (state, &alike), word, FEW_STATES));
+        prefixes.min_by_key(|word| word.len()).map(Word::from)
     }
 
     /// The first open cell of the latest word, or else a cell at its end, if that is pending.
@@ -253,6 +277,11 @@ impl<'q> Oracle<'q> for Builder<'_, 'q> {
     fn separates(&mut self, node: Node, others: &[Node]) -> bool {
         if self.paths_only {
             return true;
+        }
+        if let Some(Some(word)) = self.common.get(self.draft.observations.state(node).index())
+            && !self.draft.observations.is_identified(node)
+        {
+            self.draft.add(node, word);
         }
         let mut unseparated = std::mem::take(&mut self.unseparated);
         (self.draft.observations).find_unseparated(node, others, &mut unseparated);

@@ -166,7 +166,8 @@ impl<'q> Draft<'q> {
                     let sources = quotient.sources(observations.state(node));
                     work += sources.len() as u64;
                     for &(q, a) in sources {
-                        if !self.seen[q.index()] && !observations.is_open((q, a)) {
+                        let is_proved = observations.graph().basis_child(q, a) == node;
+                        if is_proved & !self.seen[q.index()] {
                             self.seen[q.index()] = true;
                             visit((Node::basis(q), a));
                         }

@@ -121,6 +121,12 @@ impl Graph {
         select_unpredictable(down.newest_input == input, down.newest, in_row)
     }
 
+    /// Where `input` leads from the basis node of `state`.
+    #[inline]
+    pub(super) fn basis_child(&self, state: State, input: Input) -> Node {
+        self.table[Node::basis(state).index() * self.inputs + input.index()]
+    }
+
     #[cold]
     #[inline(never)]
     fn search(&self, node: Node, input: Input) -> Node {

@@ -10,8 +10,8 @@
 //! The method belongs to the family of SPY (Simão, Petrenko and Yevtushenko) and SPYH (Soucha and
 //! Bogdanov): once two words are proved to reach the same state of the code, a test after either
 //! counts for both. The guarantee rests on these modules alone: [`quotient`], [`cliques`],
-//! [`observations`] (with [`graph`], [`entry`] and [`apartness`]), [`proof`] and [`check`]. The
-//! others choose words that satisfy them.
+//! [`observations`] (with [`graph`], [`entry`], [`apartness`] and [`common`]), [`proof`] and
+//! [`check`]. The others choose words that satisfy them.
 //!
 //! A suite has about `states × inputs^(extra + 1)` tests, and each costs a step for each state to
 //! make or to check. The weakness is that the proof is only sufficient: a complete suite that was
@@ -21,6 +21,7 @@ mod apartness;
 mod builder;
 mod check;
 mod cliques;
+mod common;
 mod distances;
 mod draft;
 mod entry;
@@ -36,12 +37,12 @@ mod split;
 mod word_ends;
 
 use self::builder::{Built, Task};
+pub(crate) use self::check::Hints;
 use self::distances::Distances;
 use self::quotient::Quotient;
 use self::size::Estimate;
 use crate::problem::product::Product;
 use crate::problem::separation::Separation;
-use crate::problem::view::Cell;
 use crate::progress::Observer;
 use crate::simulate::{self, Simulator};
 use crate::{Algorithm, Error, FaultKind, Options, Problem, Word};
@@ -69,7 +70,7 @@ pub(crate) fn words(
             distances,
             max_len,
         };
-        let Built { mut words, folded } =
+        let Built { mut words, hints } =
             optimise::words(task, estimate.clone(), options.effort, progress)?;
         if options.faults.contains(FaultKind::Missing) || !problem.view().is_plain() {
             meet_goals(problem, &mut words)?;
@@ -83,20 +84,15 @@ pub(crate) fn words(
             (Some(max_len), Some(needed)) if max_len < needed => {
                 return Err(Error::TooShort { max_len, needed });
             }
-            _ => return Ok(Built { words, folded }),
+            _ => return Ok(Built { words, hints }),
         }
     }
 }
 
 /// Whether `words` are proved to detect every wrong implementation with up to `extra` more states.
-/// Their order does not matter. Nor does the choice of cells to `try_first`, except for the time.
-pub(crate) fn is_complete(
-    problem: &Problem,
-    extra: usize,
-    words: &[Word],
-    try_first: &[Cell],
-) -> bool {
-    check::is_complete(&Quotient::new(problem, extra), words, try_first)
+/// Their order does not matter. Nor do the `hints`, except for the time.
+pub(crate) fn is_complete(problem: &Problem, extra: usize, words: &[Word], hints: &Hints) -> bool {
+    check::is_complete(&Quotient::new(problem, extra), words, hints)
         || (!problem.view().is_plain() && exhaustive::is_complete(problem, extra, words))
 }
 

@@ -11,12 +11,13 @@
 
 use hashbrown::HashMap;
 
-use super::apartness::Walk;
+use super::apartness::{self, Walk};
+use super::common::CommonTest;
 use super::entry::Entry;
 use super::graph::{Graph, Node};
 use super::quotient::{OVER, Quotient};
 use crate::problem::view::Cell;
-use crate::{Input, State};
+use crate::{Input, State, Word};
 
 /// In a basis of more nodes than this, it pays to remember a node's unseparated ones.
 const LARGE_BASIS: usize = 128;
@@ -34,6 +35,8 @@ pub(super) struct Observations<'q> {
     /// For some nodes that have a [`Entry::last_unseparated`], all the basis nodes from which they
     /// were then not apart. Nodes that are apart stay so.
     remembered: HashMap<Node, Vec<Node>>,
+    /// For each state, perhaps a test that many of its nodes have. Empty if no state has one.
+    common: Vec<Option<CommonTest>>,
     walk: Walk,
     /// A list of nodes that [`Self::is_separated`] keeps from call to call.
     spare: Vec<Node>,
@@ -64,6 +67,7 @@ impl<'q> Observations<'q> {
             entries,
             observed_in_basis: 0,
             remembered: HashMap::new(),
+            common: Vec::new(),
             walk: Walk::default(),
             spare: Vec::new(),
             folded: Vec::new(),
@@ -90,6 +94,17 @@ impl<'q> Observations<'q> {
     #[inline]
     pub(super) fn is_observed(&self, node: Node) -> bool {
         self.entries[node.index()].observed
+    }
+
+    /// Names for each state a word that many of its nodes have, or will have. This only saves time.
+    pub(super) fn expect_in_common(&mut self, words: &[Option<Word>]) {
+        let test = |word: &Option<Word>| word.clone().map(CommonTest::new);
+        self.common = words.iter().map(test).collect();
+    }
+
+    /// Whether `node` is known to be apart from every basis node that it can be.
+    pub(super) fn is_identified(&self, node: Node) -> bool {
+        self.entries[node.index()].identified
     }
 
     /// Whether `cell` is yet to be proved to lead to a basis node, or to end the test. An
@@ -189,7 +204,7 @@ impl<'q> Observations<'q> {
             unseparated.extend(remembered.into_iter().filter(looks_alike));
         } else if !own.identified {
             self.work += quotient.size() as u64;
-            self.find_alike_in_basis(own, unseparated);
+            self.find_rivals_in_basis(node, unseparated);
         }
         self.work += 8;
         for &other in others.iter().filter(|&&other| !self.graph.is_basis(other)) {
@@ -207,10 +222,17 @@ impl<'q> Observations<'q> {
         (entry.identified, entry.last_unseparated) = (in_basis.is_none(), last_unseparated);
     }
 
-    /// Sets `nodes`, which is empty, to the basis nodes that are separable from `own`, and that no
-    /// look at both has told from it.
-    fn find_alike_in_basis(&mut self, own: Entry, nodes: &mut Vec<Node>) {
-        let quotient = self.quotient;
+    /// Sets `nodes`, which is empty, to the basis nodes that are separable from `node`, and that
+    /// neither a look at both nor a common test has told from it.
+    fn find_rivals_in_basis(&mut self, node: Node, nodes: &mut Vec<Node>) {
+        let (quotient, own) = (self.quotient, self.entries[node.index()]);
+        let known = (quotient, &self.graph, self.entries.as_slice());
+        if let Some(Some(test)) = self.common.get_mut(own.state.index())
+            && let Some(rivals) = test.rivals_of(known, &mut self.walk, node)
+        {
+            let looks_alike = |other: &&Node| !own.looks_unlike(self.entries[other.index()]);
+            return nodes.extend(rivals.iter().filter(looks_alike));
+        }
         let basis = &self.entries[Node::ROOT.index()..][..quotient.size()];
         let observed = basis[self.observed_in_basis..]
             .iter()
@@ -225,13 +247,7 @@ impl<'q> Observations<'q> {
             }
             return;
         }
-        let (separable, mut count) = (quotient.separable_from(own.state), 0);
-        nodes.resize(basis.len(), Node::UNTESTED);
-        for entry in basis {
-            nodes[count] = Node::basis(entry.state);
-            count += usize::from(separable(entry.state) & !own.looks_unlike(*entry));
-        }
-        nodes.truncate(count);
+        apartness::find_alike_in_basis(quotient, &self.entries, own, nodes);
     }
 
     /// Whether there are no [unseparated](Self::find_unseparated) nodes. A second "no" is quick.

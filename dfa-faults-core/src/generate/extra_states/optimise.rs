@@ -51,6 +51,11 @@ pub(super) fn words(
     }
     let (best, first) = builder.finish(|done| report("Building", done as u64, cells));
 
+    // One more attempt would double the time, to gain a few words in thousands.
+    if 2 * first > budget {
+        return Ok(best);
+    }
+
     let mut shrinker = Shrinker {
         task,
         search_work,

@@ -5,6 +5,7 @@ use std::hint::select_unpredictable;
 use super::graph::Node;
 use super::observations::Observations;
 use super::quotient::{OVER, Quotient};
+use crate::problem::view::Edge;
 use crate::{Input, State};
 
 /// Where the word has led from one of the other nodes.
@@ -160,4 +161,33 @@ pub(super) fn separates(
         }
     }
     quotient.label(p) != quotient.label(q)
+}
+
+/// The shortest prefix of `word` whose steps tell `own` from all but `few` of `others`.
+pub(super) fn narrowing_prefix<'w>(
+    quotient: &Quotient,
+    (mut own, others): (State, &[State]),
+    word: &'w [Input],
+    few: usize,
+) -> Option<&'w [Input]> {
+    // The lost ones are those that no further step can tell from it.
+    let (mut others, mut lost) = (others.to_vec(), 0);
+    let last = word.iter().position(|&input| {
+        if own == OVER {
+            return false;
+        }
+        let (column, expected) = (quotient.column(input), quotient.expected(own, input));
+        own = column[own.index()].next;
+        let mut count = 0;
+        for index in 0..others.len() {
+            let Edge { next, label } = column[others[index].index()];
+            let (stays, is_lost) = (!expected.rules_out(label), (next == OVER) | (next == own));
+            others[count] = next;
+            count += usize::from(stays & !is_lost);
+            lost += usize::from(stays & is_lost);
+        }
+        others.truncate(count);
+        count + lost <= few
+    })?;
+    Some(&word[..=last])
 }
