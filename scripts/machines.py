@@ -7,7 +7,7 @@ The same version of this script always writes the same files.
 import argparse
 import random
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from string import ascii_lowercase
 from typing import TypeVar
@@ -83,6 +83,12 @@ def random_machine(states: int, inputs: int, outputs: int = 0, sink_share: float
         [not outputs and state < live and rng.random() < 0.5 for state in range(states)],
         [[(to, rng.randrange(outputs) if outputs else None) for to in row] for row in targets],
     )
+
+
+def protocol(states: int, inputs: int, error_share: float) -> Machine:
+    """Accepts until an input comes that its state forbids, as about `error_share` of them are."""
+    machine = random_machine(states, inputs, sink_share=error_share)
+    return replace(machine, accepting=[True] * (states - 1) + [False])
 
 
 def multiples(divisor: int) -> Machine:
@@ -200,7 +206,10 @@ def generate() -> dict[str, dict[str, Machine]]:
             "random_100x10": random_machine(100, 10),
             "mealy_50x12": random_machine(50, 12, outputs=4),
         },
-        "large": {"random_1000x10": random_machine(1_000, 10)},
+        "large": {
+            "random_1000x10": random_machine(1_000, 10),
+            "protocol_600x30": protocol(600, 30, error_share=0.8),
+        },
         "counters": {
             f"{kind}_{states}": counter(states)
             for kind, counter in COUNTERS.items()

@@ -3,7 +3,8 @@
 mod support;
 
 use dfa_faults_core::{
-    Algorithm, Effort, Error, Machine, Observe, Options, Problem, Word, generate,
+    Algorithm, Effort, Error, Exception, Machine, Observe, Options, Problem, State, Target,
+    Transition, Word, generate,
 };
 use proptest::prelude::*;
 use support::machines::{any_kinds, any_machine, any_observe, dfa, paper, seeded};
@@ -286,4 +287,41 @@ fn a_long_limit_lets_a_word_go_on_to_a_distant_cell() {
     let words = suite(&lock(300), &options).unwrap();
     // Each of the 601 cells that lead back needs a visit of its own: 90,600 inputs, or 31 words.
     assert!((31..=40).contains(&words.len()), "{} words", words.len());
+}
+
+/// A random machine of 16 states and 100 inputs. Three cells in four reject, panic or refuse.
+fn mostly_failing() -> Machine {
+    let mut rng = fastrand::Rng::with_seed(7);
+    let transition = |cell: usize| match (cell % 100, rng.u8(..20)) {
+        (0, _) => Transition::to(State::new((cell / 100 + 1) % 16)),
+        (_, 0..5) => Transition::to(State::new(rng.u32(..16) as usize)),
+        (_, 5) => Transition::exceptional(Exception::Panic),
+        (_, 6) => Transition::to(Target::Refuse),
+        _ => Transition::to(Target::Reject),
+    };
+    let table = (0..16 * 100).map(transition).collect();
+    Machine::new(State::new(0), (0..16).map(|q| q % 2 == 0).collect(), table).unwrap()
+}
+
+#[test]
+fn where_most_cells_end_the_run_each_takes_one_word_and_little_else_does() {
+    let machine = mostly_failing();
+    let cells = (machine.states()).flat_map(|q| machine.inputs().map(move |a| (q, a)));
+    let ends_run = |cell: &Transition| cell.target == Target::Reject || cell.exception.is_some();
+    let ends = cells
+        .map(|(q, a)| machine.transition(q, a))
+        .filter(ends_run)
+        .count();
+    assert!(ends > 1_000);
+    for max_len in [None, Some(8)] {
+        let mut options = options(Observe::Steps, Effort::Low);
+        options.max_len = max_len;
+        let words = suite(&machine, &options).unwrap();
+        assert_complete(&machine, &options, &words);
+        assert!(
+            (ends..ends * 21 / 20).contains(&words.len()),
+            "{} words",
+            words.len()
+        );
+    }
 }

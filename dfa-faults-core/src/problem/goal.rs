@@ -308,6 +308,11 @@ impl GoalSet {
         let site = self
             .layout
             .site(self.counts.iter().rposition(|&count| count > 0)?);
+        self.last_at(site)
+    }
+
+    /// The same, of those at `site`.
+    pub(crate) fn last_at(&self, site: Site) -> Option<Goal> {
         self.at(site).last().map(|wrong| Goal { site, wrong })
     }
 

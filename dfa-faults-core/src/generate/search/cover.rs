@@ -225,7 +225,10 @@ impl<'a> Cover<'a> {
         let weights = &self.coverage;
         let max_len = self.finder.max_len().min(room);
         let grown = self.finder.grow(prefix, max_len, quota, weights);
-        let grown = grown.unwrap_or_else(|| self.finder.grow_directed(quota, weights));
+        let grown = grown.unwrap_or_else(|| {
+            let goal = self.finder.pending().last().expect("a goal is unmet");
+            self.finder.grow_directed(goal, quota, weights)
+        });
         let fits = grown.word.len() <= room;
         if fits {
             self.add(grown.word);

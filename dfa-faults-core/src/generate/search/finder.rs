@@ -118,10 +118,14 @@ impl<'a> WordFinder<'a> {
             .grow(&self.faults, prefix, max_len, quota, &mut self.rng)
     }
 
-    /// A word that is sure to meet a pending goal. It grows from a shortest word for one of them,
-    /// or from [`Self::long_way`]. This is the only source of words past the limit.
-    pub(super) fn grow_directed(&mut self, quota: u64, weights: &impl Weights) -> Grown {
-        let goal = self.pending.last().expect("a goal is pending");
+    /// A word that is sure to meet a pending goal. It grows from a shortest word for `goal`, which
+    /// is one, or from [`Self::long_way`]. This is the only source of words past the limit.
+    pub(super) fn grow_directed(
+        &mut self,
+        goal: Goal,
+        quota: u64,
+        weights: &impl Weights,
+    ) -> Grown {
         let word = Product::new(self.view, goal)
             .shortest_word()
             .expect("goals are detectable");

@@ -1,5 +1,7 @@
 //! One pass: add the best word for the goals that are left, until none is.
 
+use super::beam::Grown;
+use super::entries::{OtherSites, has_many_entries, is_bare_entry};
 use super::finder::WordFinder;
 use super::long_words::LongWords;
 use super::sinks::enters_sink;
@@ -12,6 +14,9 @@ use crate::simulate::{Simulator, put_broadest_first};
 /// How much more a cell into a sink weighs. A word can take only one of those, so it should not
 /// pass up the chance.
 const SINK_WEIGHT: f32 = 5.0;
+
+/// How much a [bare entry](super::entries) weighs once the search has turned away from them.
+const ENTRY_WEIGHT: f32 = 0.1;
 
 /// How often a word is also tried that starts as a shortest word for one goal.
 const DIRECT_EVERY: usize = 16;
@@ -47,6 +52,9 @@ pub(super) struct Greedy<'a> {
     building: Backoff,
     growing: Backoff,
     preferred: Option<Half>,
+    has_many_entries: bool,
+    /// What it aims at, once it has turned away from [bare entries](super::entries).
+    aims: Option<OtherSites>,
     words: usize,
     last_gain: usize,
     directing_pays: bool,
@@ -68,6 +76,8 @@ impl<'a> Greedy<'a> {
             } else {
                 Backoff::NONE
             },
+            has_many_entries: has_many_entries(finder.view, finder.pending()),
+            aims: None,
             finder,
             quota,
             preferred: None,
@@ -77,11 +87,24 @@ impl<'a> Greedy<'a> {
         }
     }
 
-    /// Makes the sites outside `half` weigh less.
+    /// Makes the sites outside `half` weigh less, and takes note of any goals that were added.
     pub(super) fn prefer(&mut self, half: Option<Half>) {
         self.preferred = half;
+        if let Some(aims) = &mut self.aims {
+            *aims = OtherSites::of(self.finder.view, self.finder.pending());
+        }
+        self.reweigh();
+    }
+
+    fn reweigh(&mut self) {
         let sites = self.finder.pending().layout().sites();
         sites.for_each(|site| self.finder.reweigh(site));
+    }
+
+    /// How many goals it still has to find words for.
+    pub(super) fn left(&self) -> usize {
+        let pending = self.finder.pending();
+        (self.aims.as_ref()).map_or(pending.len(), |aims| aims.count(pending))
     }
 
     /// Whether its words are built at present, and not grown.
@@ -94,8 +117,8 @@ impl<'a> Greedy<'a> {
         self.last_gain
     }
 
-    /// The best word found for the pending goals, of which there must be one. Those that it meets
-    /// are then no longer pending.
+    /// The best word found for the pending goals, of which some must be [left](Self::left). Those
+    /// that it meets are then no longer pending.
     pub(super) fn next_word(&mut self) -> Word {
         let before = self.finder.pending().len();
         self.words += 1;
@@ -105,11 +128,17 @@ impl<'a> Greedy<'a> {
         };
         let word = word.filter(|word| self.finder.drop_met(word));
         let word = word.unwrap_or_else(|| {
-            let word = self.finder.grow_directed(self.quota, &self.weights()).word;
+            let word = self.grow_directed().word;
             self.finder.drop_met(&word);
             word
         });
         self.last_gain = before - self.finder.pending().len();
+        if let Some(aims) = &mut self.aims {
+            aims.update(self.finder.pending());
+        } else if self.has_many_entries && self.last_gain == 1 {
+            self.aims = Some(OtherSites::of(self.finder.view, self.finder.pending()));
+            self.reweigh();
+        }
         word
     }
 
@@ -138,12 +167,11 @@ impl<'a> Greedy<'a> {
     }
 
     fn grow(&mut self) -> Option<Word> {
-        let (weights, quota) = (self.weights(), self.quota);
-        let finder = &mut self.finder;
-        let mut grown = finder.grow(&[], finder.max_len(), quota, &weights);
+        let (weights, max_len) = (self.weights(), self.finder.max_len());
+        let mut grown = self.finder.grow(&[], max_len, self.quota, &weights);
         // The beam can miss a narrow path, such as a lock's, that a shortest word takes at once.
         if self.directing_pays || self.words.is_multiple_of(DIRECT_EVERY) {
-            let directed = finder.grow_directed(quota, &weights);
+            let directed = self.grow_directed();
             let score = grown.as_ref().map_or(0.0, |grown| grown.score);
             self.directing_pays = directed.score > 1.1 * score;
             if self.directing_pays {
@@ -153,10 +181,24 @@ impl<'a> Greedy<'a> {
         grown.map(|grown| grown.word)
     }
 
+    /// A word for one of the goals that are left.
+    fn grow_directed(&mut self) -> Grown {
+        let pending = self.finder.pending();
+        let goal = match &self.aims {
+            None => pending.last(),
+            // Two finders would otherwise often go for the same goal.
+            Some(aims) if self.preferred == Some(Half::Second) => aims.goals(pending).next(),
+            Some(aims) => aims.goals(pending).next_back(),
+        };
+        let goal = goal.expect("a goal is left");
+        self.finder.grow_directed(goal, self.quota, &self.weights())
+    }
+
     fn weights(&self) -> SiteWeights<'a> {
         SiteWeights {
             view: self.finder.view,
             preferred: self.preferred,
+            has_aims: self.aims.is_some(),
         }
     }
 }
@@ -164,12 +206,15 @@ impl<'a> Greedy<'a> {
 struct SiteWeights<'a> {
     view: &'a View,
     preferred: Option<Half>,
+    has_aims: bool,
 }
 
 impl Weights for SiteWeights<'_> {
     fn of_site(&self, pending: &GoalSet, site: Site) -> f32 {
         let is_other = |half| half != Half::of(pending.layout().row(site));
-        let scale = if enters_sink(self.view, site) {
+        let scale = if self.has_aims && is_bare_entry(self.view, pending, site) {
+            ENTRY_WEIGHT
+        } else if enters_sink(self.view, site) {
             SINK_WEIGHT
         } else if self.preferred.is_some_and(is_other) {
             OTHER_HALF

@@ -23,6 +23,7 @@ mod cover;
 mod coverage;
 mod credit;
 mod distinct;
+mod entries;
 mod finder;
 mod greedy;
 mod level;

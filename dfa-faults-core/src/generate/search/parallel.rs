@@ -6,6 +6,7 @@
 //! wastes it, so each sees only half of the cells into sinks. The last words, where a clash is
 //! likeliest, are left to one finder.
 
+use super::entries::take_entries;
 use super::finder::WordFinder;
 use super::greedy::{Greedy, Half};
 use super::sinks::enters_sink;
@@ -29,7 +30,7 @@ pub(super) fn cover<'a>(
     progress: impl Fn(usize),
 ) -> (Vec<Word>, u64) {
     let (mut words, mut work_of_second, mut resume_at) = (Vec::new(), 0, 0);
-    while !first.finder.pending().is_empty() {
+    while first.left() > 0 {
         let is_due = first.finder.work() >= resume_at;
         if is_due && is_worth_sharing(&first.finder) && is_far_from_done(&first) {
             let mut second = second(first.finder.pending());
@@ -42,6 +43,7 @@ pub(super) fn cover<'a>(
             progress(first.finder.pending().len());
         }
     }
+    take_entries(&mut first.finder, &mut words);
     (words, first.finder.work() + work_of_second)
 }
 
@@ -90,7 +92,7 @@ fn is_worth_sharing(finder: &WordFinder) -> bool {
 
 /// Words that are built from shortest paths would be the same for both finders.
 fn is_far_from_done(greedy: &Greedy) -> bool {
-    !greedy.builds() && greedy.finder.pending().len() > LAST_WORDS * greedy.last_gain()
+    !greedy.builds() && greedy.left() > LAST_WORDS * greedy.last_gain()
 }
 
 /// What one finder does between two exchanges.
