@@ -77,28 +77,32 @@ impl Level {
         let (first_mutant, first_collected) = (self.mutants.len(), self.collected.len());
         self.collected.extend_from_slice(previous.collected(parent));
 
-        let advance = |&mutant: &Mutant| {
+        let advance = |mutant: Mutant, next| {
             let is_faulty = (mutant.state == mutant.source) & (mutant.input == input);
-            let next = column[mutant.state.index()].next;
             let state = select_unpredictable(is_faulty, mutant.wrong, next);
             Mutant { state, ..mutant }
         };
         let (before, mut met_weight) = (previous.mutants(parent), parent.met_weight);
-        self.mutants.extend(before.iter().map(advance));
+        self.mutants.extend_from_slice(before);
+        let after = &mut self.mutants[first_mutant..];
 
         let in_sink = view.is_sink(right);
         if view.is_stepwise() || in_sink {
             // Mutants that have been detected, or never will be, are overwritten by later ones.
-            let (after, mut kept) = (&mut self.mutants[first_mutant..], 0);
-            for (i, before) in before.iter().enumerate() {
-                let mutant = after[i];
-                let shows = expected.rules_out(column[before.state.index()].label);
+            let (mut kept, running) = (0, view.running_count());
+            for &mutant in before {
+                let edge = column[mutant.state.index()];
+                let (mutant, shows) = (advance(mutant, edge.next), expected.rules_out(edge.label));
                 let in_same_sink = in_sink & (mutant.state == right) & (right != mutant.source);
                 met_weight += mutant.weight * f32::from(u8::from(shows));
                 after[kept] = mutant;
-                kept += usize::from(!(shows | in_same_sink | view.is_over(mutant.state)));
+                kept += usize::from(!(shows | in_same_sink) & (mutant.state.index() < running));
             }
             self.mutants.truncate(first_mutant + kept);
+        } else {
+            for mutant in after {
+                mutant.state = advance(*mutant, column[mutant.state.index()].next).state;
+            }
         }
 
         let node = Node {
@@ -121,8 +125,10 @@ impl Level {
     }
 
     /// Gives the node that has just come through `site` the rewards it lacks, and adds it.
+    #[inline(always)]
     fn finish(&mut self, view: &View, faults: &PendingFaults, mut node: Node, site: Site) {
-        let looked_at = view.is_stepwise().then_some(Site::State(node.state));
+        let looked_at =
+            (view.is_stepwise() && faults.has_state_rewards()).then_some(Site::State(node.state));
         for site in [site].into_iter().chain(looked_at) {
             let row = faults.row(site);
             if faults.estimate(row) > 0.0
