@@ -261,9 +261,6 @@ impl Cli {
     }
 
     fn from_args(mut args: Vec<OsString>) -> clap::error::Result<Self> {
-        if let Some(cli) = Self::from_plain_args(&args) {
-            return Ok(cli);
-        }
         let mut parser = parser(Cli::command());
         // With the command first, `-p a list -p b` is one list, and not two of which clap keeps one.
         let starts_command = |&i: &usize| {
@@ -278,21 +275,6 @@ impl Cli {
             return Err(parser.error(ErrorKind::ArgumentConflict, message));
         }
         Self::from_arg_matches(&matches)
-    }
-
-    /// Reads right arguments that start with a command. A parser for that one alone is much
-    /// quicker to build, but its help and its errors would not know of the others.
-    fn from_plain_args(args: &[OsString]) -> Option<Self> {
-        let root = Cli::command();
-        let narrow = clap::Command::new("cargo-dfa-tests")
-            .disable_help_subcommand(true)
-            .subcommand(root.find_subcommand(args.get(1)?)?.clone())
-            .args(root.get_arguments().cloned())
-            .groups(root.get_groups().cloned());
-        let mut parser = parser(narrow);
-        let matches = parser.try_get_matches_from_mut(args).ok()?;
-        let cli = Self::from_arg_matches(&matches).ok();
-        cli.filter(|_| unhonoured(&parser, &matches).is_none())
     }
 
     /// What the flags say about a file.
