@@ -35,7 +35,9 @@ VERDICT = "--observe verdict"
 STEPS = "--observe steps"
 LONG_WORDS = "--observe verdict --max-len 4096"
 
-# A method gets no more turns on a machine once they have taken this many seconds.
+# Unless `--turns` is given, a method gets so many turns on a machine, or fewer once they have taken
+# so many seconds.
+TURNS = 3
 ENOUGH_SECONDS = 1.5
 
 # The summary calls a machine "everyday" if it has fewer faults than this.
@@ -79,13 +81,14 @@ def methods_for(setting: str, group: str, args: argparse.Namespace) -> list[Meth
     return methods
 
 
-def measure(machine: Path, methods: Sequence[Method], turns: int, limit: float) -> Row:
+def measure(machine: Path, methods: Sequence[Method], turns: int | None, limit: float) -> Row:
     row = Row(machine.stem)
     runs: dict[str, list[Run]] = {method.name: [] for method in methods}
-    for turn in range(turns):
+    for turn in range(turns or TURNS):
         for method in methods:
             earlier = runs[method.name]
-            if len(earlier) < turn or sum(run.seconds for run in earlier) > ENOUGH_SECONDS:
+            has_enough = not turns and sum(run.seconds for run in earlier) > ENOUGH_SECONDS
+            if len(earlier) < turn or has_enough:
                 continue
             try:
                 run = (run_peer if method.is_peer else run_tool)(method.command, machine, limit)
@@ -223,7 +226,7 @@ def parse_arguments() -> argparse.Namespace:
         help="[default: %(default)s]",
     )
     add("--effort", choices=["low", "normal", "high"], default="normal")
-    add("--turns", type=positive, default=3, help="the most runs for a median [default: 3]")
+    add("--turns", type=positive, help=f"runs for a median [default: up to {TURNS}]")
     add("--timeout", type=positive, default=20, help="seconds for one run [default: 20]")
     add("--plot", type=Path, help="also draw the sizes into this SVG or PNG file")
     args = parser.parse_args()
