@@ -305,10 +305,8 @@ impl GoalSet {
 
     /// The goal with the highest number.
     pub(crate) fn last(&self) -> Option<Goal> {
-        let site = self
-            .layout
-            .site(self.counts.iter().rposition(|&count| count > 0)?);
-        self.last_at(site)
+        let row = self.counts.iter().rposition(|&count| count > 0)?;
+        self.last_at(self.layout.site(row))
     }
 
     /// The same, of those at `site`.

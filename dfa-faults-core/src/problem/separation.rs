@@ -175,6 +175,7 @@ fn at_a_glance(view: &View, p: State, row: &mut [u16]) {
         let expected = view.expected(p, a);
         for (distance, edge) in row.iter_mut().zip(view.column(a)) {
             let shows = expected.rules_out(edge.label);
+            // Of 0, 1 and `NEVER`, this keeps the least, and is quicker than `min`.
             *distance &= if shows { 1 } else { Separation::NEVER };
         }
     }

@@ -1,5 +1,6 @@
 //! Spends a counted budget on making the suite small: first on attempts with different strategies,
-//! then on cutting words out of the best one and completing it again.
+//! then on cutting words out of the best one and completing it again. A machine that takes most of
+//! the budget at once gets that one attempt.
 //!
 //! Each attempt starts from the best before it, but most find nothing as good. So a second thread
 //! runs the next attempt ahead of time, and its result counts only if it started as it would have

@@ -187,11 +187,8 @@ impl<'a> Beam<'a> {
         let first_row = faults.row(Site::Cell(node.state, Input::new(0)));
         let reward =
             |row| select_unpredictable(was_collected(row), Score::default(), faults.score(row));
-        let (met, is_stepwise, has_state_rewards) = (
-            Score::new(node.met_weight, DETECTED),
-            view.is_stepwise(),
-            faults.has_state_rewards(),
-        );
+        let met = Score::new(node.met_weight, DETECTED);
+        let (is_stepwise, has_state_rewards) = (view.is_stepwise(), faults.has_state_rewards());
         for (a, &state) in successors.iter().enumerate() {
             let sums = &self.scores[a / WIDTH];
             let mut score = Score {
@@ -219,9 +216,8 @@ impl<'a> Beam<'a> {
             if view.is_over(state) | (needs_bonus & !self.nearness.sees_any(state)) {
                 continue;
             }
-            let hash = self
-                .seen
-                .hash(state, score.estimate.to_bits() & !ROUNDING_BITS);
+            let estimate = score.estimate.to_bits() & !ROUNDING_BITS;
+            let hash = self.seen.hash(state, estimate);
             if self.seen.contains(hash) {
                 continue;
             }

@@ -1,23 +1,18 @@
 //! A pass over a machine in which very many cells lead into a sink, and show at once.
 //!
-//! Such a *bare entry* has only to be taken. It needs a word of its own, and a shortest one will do.
-//! So where there are many, and the beam has begun to find words that take one and do nothing else,
-//! it turns to the other goals, and takes an entry only in passing. The entries that it leaves get
+//! Such a *bare entry* has only to be taken. It needs a word of its own, and a shortest one will
+//! do. So where there are many, and the beam has begun to find words that meet a single goal, it
+//! turns to the other goals, and takes an entry only in passing. The entries that it leaves get
 //! their words with no search.
 
 use super::finder::WordFinder;
-use super::sinks::enters_sink;
+use super::sinks::is_bare_entry;
 use crate::Word;
 use crate::problem::goal::{Goal, GoalSet, Site};
 use crate::problem::view::View;
 
 /// With fewer bare entries, the beam is quick enough to find a word for each.
 const MANY: usize = 1_000;
-
-/// Whether `site` is a cell into a sink, and its one goal is to be taken.
-pub(super) fn is_bare_entry(view: &View, goals: &GoalSet, site: Site) -> bool {
-    goals.count_at(site) == 1 && goals.wrong_count_at(site) == 0 && enters_sink(view, site)
-}
 
 pub(super) fn has_many_entries(view: &View, goals: &GoalSet) -> bool {
     let mut entries = (goals.layout().sites()).filter(|&site| is_bare_entry(view, goals, site));

@@ -118,8 +118,8 @@ impl<'a> WordFinder<'a> {
             .grow(&self.faults, prefix, max_len, quota, &mut self.rng)
     }
 
-    /// A word that is sure to meet a pending goal. It grows from a shortest word for `goal`, which
-    /// is one, or from [`Self::long_way`]. This is the only source of words past the limit.
+    /// A word that is sure to meet some pending goal. It grows from a shortest word for the pending
+    /// `goal`, or from [`Self::long_way`], and passes the limit if that shortest word does.
     pub(super) fn grow_directed(
         &mut self,
         goal: Goal,

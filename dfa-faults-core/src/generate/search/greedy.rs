@@ -1,47 +1,20 @@
 //! One pass: add the best word for the goals that are left, until none is.
 
 use super::beam::Grown;
-use super::entries::{OtherSites, has_many_entries, is_bare_entry};
+use super::entries::{OtherSites, has_many_entries};
 use super::finder::WordFinder;
 use super::long_words::LongWords;
-use super::sinks::enters_sink;
-use super::weights::Weights;
+use super::weights::{Half, SiteWeights};
 use crate::Word;
-use crate::problem::goal::{GoalSet, Site};
+use crate::problem::goal::GoalSet;
 use crate::problem::view::View;
 use crate::simulate::{Simulator, put_broadest_first};
-
-/// How much more a cell into a sink weighs. A word can take only one of those, so it should not
-/// pass up the chance.
-const SINK_WEIGHT: f32 = 5.0;
-
-/// How much a [bare entry](super::entries) weighs once the search has turned away from them.
-const ENTRY_WEIGHT: f32 = 0.1;
 
 /// How often a word is also tried that starts as a shortest word for one goal.
 const DIRECT_EVERY: usize = 16;
 
 /// A word is slow to grow if its length times the number of cells that it can take passes this.
 const SLOW_TO_GROW: usize = 250_000;
-
-/// How much a site weighs for the finder that does not prefer it.
-const OTHER_HALF: f32 = 0.5;
-
-/// One of two arbitrary halves of the sites.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Half {
-    First,
-    Second,
-}
-
-impl Half {
-    fn of(row: usize) -> Self {
-        match (row as u32).wrapping_mul(0x9e37_79b9) >> 31 {
-            0 => Self::First,
-            _ => Self::Second,
-        }
-    }
-}
 
 /// Adds one word after another. It grows them with the beam, or builds them from shortest paths.
 pub(super) struct Greedy<'a> {
@@ -198,31 +171,8 @@ impl<'a> Greedy<'a> {
         SiteWeights {
             view: self.finder.view,
             preferred: self.preferred,
-            has_aims: self.aims.is_some(),
+            are_entries_cheap: self.aims.is_some(),
         }
-    }
-}
-
-struct SiteWeights<'a> {
-    view: &'a View,
-    preferred: Option<Half>,
-    has_aims: bool,
-}
-
-impl Weights for SiteWeights<'_> {
-    fn of_site(&self, pending: &GoalSet, site: Site) -> f32 {
-        let is_other = |half| half != Half::of(pending.layout().row(site));
-        let scale = if self.has_aims && is_bare_entry(self.view, pending, site) {
-            ENTRY_WEIGHT
-        } else if enters_sink(self.view, site) {
-            SINK_WEIGHT
-        } else if self.preferred.is_some_and(is_other) {
-            OTHER_HALF
-        } else {
-            1.0
-        };
-        // A site costs a visit however few goals it has left, so the last ones weigh the most.
-        scale / (pending.count_at(site) as f32).sqrt()
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! Choosing the fewest words that meet all goals is a set cover whose sets are too many to list,
 //! so they are made when needed: a [`beam`] search grows the word that meets the most weight, and
-//! in a deep machine [`long_words`] are built from shortest paths.
+//! in a deep machine [`long_words`] are built from shortest paths. Thousands of [`entries`] into a
+//! sink get a shortest word each.
 //!
 //! 1. A [`greedy`] pass with the narrowest beam gives a first suite, and shows how much work the
 //!    machine takes and what kind of suite it needs.
@@ -168,14 +169,8 @@ impl<'a> Search<'a> {
     }
 
     fn finder(&self, goals: &GoalSet, seed: u64) -> WordFinder<'_> {
-        let (pending, seed) = (goals.clone(), FIRST_SEED + seed);
-        WordFinder::new(
-            &self.credits,
-            &self.most_distinct,
-            pending,
-            self.limit,
-            seed,
-        )
+        let (credits, distinct, seed) = (&self.credits, &self.most_distinct, FIRST_SEED + seed);
+        WordFinder::new(credits, distinct, goals.clone(), self.limit, seed)
     }
 
     /// A greedy pass, which uses `seed` and the next number.

@@ -8,8 +8,9 @@
 
 use super::entries::take_entries;
 use super::finder::WordFinder;
-use super::greedy::{Greedy, Half};
+use super::greedy::Greedy;
 use super::sinks::enters_sink;
+use super::weights::Half;
 use crate::Word;
 use crate::problem::goal::{Goal, GoalSet, Site};
 

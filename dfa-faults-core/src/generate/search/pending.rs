@@ -83,10 +83,8 @@ impl<'a> PendingFaults<'a> {
             }
             self.has_state_rewards |= matches!(site, Site::State(_)) && score.estimate > 0.0;
             self.scores[row] = score;
-            let (ranking, estimate) = (
-                &mut self.rankings[source.index()],
-                self.scores[row].estimate,
-            );
+
+            let (ranking, estimate) = (&mut self.rankings[source.index()], score.estimate);
             ranking.retain(|&other| other != row);
             if estimate > 0.0 && site != Site::Start {
                 let place =

@@ -1,7 +1,7 @@
 //! Where words enter sinks. A word can enter only one, and only once.
 
 use crate::Input;
-use crate::problem::goal::Site;
+use crate::problem::goal::{GoalSet, Site};
 use crate::problem::view::{Cell, View};
 
 /// The place at which a word enters a sink.
@@ -23,4 +23,9 @@ impl SinkEntry {
 /// Whether `site` is a cell by which a word enters a sink.
 pub(super) fn enters_sink(view: &View, site: Site) -> bool {
     matches!(site, Site::Cell(q, a) if !view.is_sink(q) && view.is_sink(view.next(q, a)))
+}
+
+/// Whether `site` is a *bare entry*: a cell into a sink, whose one goal is to be taken.
+pub(super) fn is_bare_entry(view: &View, goals: &GoalSet, site: Site) -> bool {
+    goals.count_at(site) == 1 && goals.wrong_count_at(site) == 0 && enters_sink(view, site)
 }
