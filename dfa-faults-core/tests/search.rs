@@ -325,3 +325,25 @@ fn where_most_cells_end_the_run_each_takes_one_word_and_little_else_does() {
         );
     }
 }
+
+#[test]
+fn the_one_pass_for_millions_of_faults_detects_a_sample_on_any_number_of_threads() {
+    for (machine, observe) in [
+        (random_dfa::<10>(660), Observe::Steps),
+        (with_sink(620), Observe::Verdict),
+    ] {
+        let options = options(observe, Effort::Normal);
+        let [one, four] = [1, 4].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+            pool.build()
+                .unwrap()
+                .install(|| suite(&machine, &options).unwrap())
+        });
+        assert_eq!(one, four);
+
+        let problem = Problem::new(&machine, observe, options.faults);
+        assert!(problem.census().detectable > 2_000_000);
+        let sample = problem.faults().step_by(30_011);
+        assert_eq!(naive::escapes(&machine, observe, sample, &one), []);
+    }
+}

@@ -77,12 +77,12 @@ pub(super) struct Beam<'a> {
 }
 
 impl<'a> Beam<'a> {
-    pub(super) fn new(credits: &'a CreditTable<'a>) -> Self {
+    pub(super) fn new(credits: &'a CreditTable<'a>, stale_percent: usize) -> Self {
         let view = credits.view;
         Self {
             credits,
             view,
-            nearness: Nearness::new(view),
+            nearness: Nearness::new(view, stale_percent),
             level: Level::default(),
             next_level: Level::default(),
             prefixes: Vec::new(),

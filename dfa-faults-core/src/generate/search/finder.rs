@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::accuracy::Accuracy;
 use super::beam::{Beam, Grown, PATIENCE};
 use super::credit::CreditTable;
 use super::distinct::MostDistinct;
@@ -31,6 +32,7 @@ impl<'a> WordFinder<'a> {
         most_distinct: &'a MostDistinct<'a>,
         pending: GoalSet,
         limit: Limit,
+        accuracy: Accuracy,
         seed: u64,
     ) -> Self {
         Self {
@@ -38,8 +40,8 @@ impl<'a> WordFinder<'a> {
             most_distinct,
             limit,
             pending,
-            faults: PendingFaults::new(credits),
-            beam: Beam::new(credits),
+            faults: PendingFaults::new(credits, accuracy.sample),
+            beam: Beam::new(credits, accuracy.stale_percent),
             simulator: Simulator::new(credits.view),
             rng: Rng::with_seed(seed),
         }

@@ -4,11 +4,12 @@ use super::beam::Grown;
 use super::entries::{OtherSites, has_many_entries};
 use super::finder::WordFinder;
 use super::long_words::LongWords;
+use super::sinks::SinkEntry;
 use super::weights::{Half, SiteWeights};
-use crate::Word;
-use crate::problem::goal::GoalSet;
+use crate::problem::goal::{GoalSet, Site};
 use crate::problem::view::View;
 use crate::simulate::{Simulator, put_broadest_first};
+use crate::{Input, Word};
 
 /// How often a word is also tried that starts as a shortest word for one goal.
 const DIRECT_EVERY: usize = 16;
@@ -21,6 +22,8 @@ pub(super) struct Greedy<'a> {
     pub(super) finder: WordFinder<'a>,
     /// The work for one level of the beam.
     quota: u64,
+    /// Whether it cuts needless detours out of its words, as no later step will.
+    shortens: bool,
     long_words: Option<&'a LongWords<'a>>,
     building: Backoff,
     growing: Backoff,
@@ -38,6 +41,7 @@ impl<'a> Greedy<'a> {
         finder: WordFinder<'a>,
         long_words: Option<&'a LongWords<'a>>,
         quota: u64,
+        shortens: bool,
     ) -> Self {
         let len = finder.max_len().min(4 * finder.view.size());
         let is_slow = len * len.min(finder.view.size() * finder.view.input_count()) > SLOW_TO_GROW;
@@ -53,6 +57,7 @@ impl<'a> Greedy<'a> {
             aims: None,
             finder,
             quota,
+            shortens,
             preferred: None,
             words: 0,
             last_gain: 0,
@@ -151,7 +156,18 @@ impl<'a> Greedy<'a> {
                 grown = Some(directed);
             }
         }
-        grown.map(|grown| grown.word)
+        grown.map(|grown| self.without_detour(&grown.word).unwrap_or(grown.word))
+    }
+
+    /// `word` with the shortest way to the cell by which it enters a sink, if that loses nothing.
+    fn without_detour(&mut self, word: &[Input]) -> Option<Word> {
+        let view = self.finder.view;
+        let SinkEntry { cell: (q, a), read } =
+            self.shortens.then(|| SinkEntry::of(view, word))??;
+        let direct = [&Site::Cell(q, a).access(view), &word[read..]].concat();
+        let loses_nothing =
+            direct.len() < word.len() && self.finder.count(&direct) >= self.finder.count(word);
+        loses_nothing.then_some(direct)
     }
 
     /// A word for one of the goals that are left.

@@ -19,6 +19,7 @@
 //! Time and memory grow with the number of faults. The result comes with no promise of being
 //! minimal, and on the largest machines local search is left out, for its memory.
 
+mod accuracy;
 mod beam;
 mod cover;
 mod coverage;
@@ -44,6 +45,7 @@ mod tournament;
 mod transplant;
 mod weights;
 
+use self::accuracy::Accuracy;
 use self::cover::Cover;
 use self::credit::CreditTable;
 use self::distinct::MostDistinct;
@@ -99,7 +101,7 @@ pub(super) fn cover(
     if goals.is_empty() {
         return Vec::new();
     }
-    let search = Search::new(problem, goals, options.max_len, progress);
+    let search = Search::new(problem, goals, options, progress);
     let first = search.pass(0, 0, "Searching");
     let schedule = Schedule::new(options.effort, problem.view(), goals, search.limit, &first);
     let words = match schedule.second {
@@ -141,6 +143,8 @@ struct Search<'a> {
     most_distinct: MostDistinct<'a>,
     goals: &'a GoalSet,
     limit: Limit,
+    /// Whether no later step will improve on the first pass.
+    is_huge: bool,
     long_words: Option<LongWords<'a>>,
     progress: Observer<'a>,
 }
@@ -149,12 +153,12 @@ impl<'a> Search<'a> {
     fn new(
         problem: &'a Problem,
         goals: &'a GoalSet,
-        max_len: Option<usize>,
+        options: &Options,
         progress: Observer<'a>,
     ) -> Self {
         let view = problem.view();
         let separation = Separation::new(view);
-        let limit = Limit::new(problem, &separation, max_len);
+        let limit = Limit::new(problem, &separation, options.max_len);
         let credits = CreditTable::new(view, &separation);
         let long_words =
             (limit.len > Options::DEFAULT_MAX_LEN).then(|| LongWords::new(view, separation, limit));
@@ -163,6 +167,7 @@ impl<'a> Search<'a> {
             credits,
             goals,
             limit,
+            is_huge: schedule::has_one_pass(options.effort, goals),
             long_words,
             progress,
         }
@@ -170,14 +175,16 @@ impl<'a> Search<'a> {
 
     fn finder(&self, goals: &GoalSet, seed: u64) -> WordFinder<'_> {
         let (credits, distinct, seed) = (&self.credits, &self.most_distinct, FIRST_SEED + seed);
-        WordFinder::new(credits, distinct, goals.clone(), self.limit, seed)
+        let accuracy = Accuracy::new(credits.view, self.is_huge);
+        WordFinder::new(credits, distinct, goals.clone(), self.limit, accuracy, seed)
     }
 
     /// A greedy pass, which uses `seed` and the next number.
     fn pass(&self, quota: u64, seed: u64, stage: &'static str) -> Pass {
         let total = self.goals.len() as u64;
         let greedy = |goals: &GoalSet, seed| {
-            Greedy::new(self.finder(goals, seed), self.long_words.as_ref(), quota)
+            let (finder, long_words) = (self.finder(goals, seed), self.long_words.as_ref());
+            Greedy::new(finder, long_words, quota, self.is_huge)
         };
         let progress = |left| {
             let done = total - left as u64;

@@ -89,11 +89,13 @@ pub(super) struct Nearness {
     lists: Lists,
     /// The value of each state's best reward when the lists were made.
     values: Vec<f32>,
+    /// See [`Accuracy`](super::accuracy::Accuracy).
+    stale_percent: usize,
     pub(super) work: u64,
 }
 
 impl Nearness {
-    pub(super) fn new(view: &View) -> Self {
+    pub(super) fn new(view: &View, stale_percent: usize) -> Self {
         let is_predecessor = |&q: &State| view.is_reachable(q) && !view.is_sink(q);
         Self {
             predecessors: view.predecessors(),
@@ -105,17 +107,19 @@ impl Nearness {
                 full: 0,
             },
             values: vec![0.0; view.size()],
+            stale_percent,
             work: 0,
         }
     }
 
-    /// Makes the lists again, if some state's best reward has changed by much.
+    /// Makes the lists again, if the best rewards of enough states have changed by much.
     pub(super) fn update(&mut self, faults: &PendingFaults) {
         let values = faults.best_estimates();
         let changed = |(&new, &old): (&f32, &f32)| (new < 0.7 * old) | (new > 1.4 * old);
         self.work += values.len() as u64 / 4;
-        let pairs = values.iter().zip(&self.values);
-        if pairs.map(changed).fold(false, |any, changed| any | changed) {
+        let stale: u32 = (values.iter().zip(&self.values).map(changed).map(u32::from)).sum();
+        let rewarded: u32 = values.iter().map(|&value| u32::from(value > 0.0)).sum();
+        if stale as usize > rewarded as usize * self.stale_percent / 100 {
             self.values.copy_from_slice(values);
             self.find_nearest();
         }

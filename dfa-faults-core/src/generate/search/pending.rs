@@ -24,6 +24,8 @@ pub(super) struct Reward {
 pub(super) struct PendingFaults<'a> {
     credits: &'a CreditTable<'a>,
     layout: Layout,
+    /// The most mutants of one reward.
+    sample: usize,
     /// One for each row of the layout.
     rewards: Vec<Reward>,
     /// What each reward scores at the moment it is collected.
@@ -39,11 +41,12 @@ pub(super) struct PendingFaults<'a> {
 }
 
 impl<'a> PendingFaults<'a> {
-    pub(super) fn new(credits: &'a CreditTable<'a>) -> Self {
+    pub(super) fn new(credits: &'a CreditTable<'a>, sample: usize) -> Self {
         let layout = Layout::new(credits.view);
         Self {
             credits,
             layout,
+            sample,
             rewards: vec![Reward::default(); layout.rows()],
             scores: vec![Score::default(); layout.rows()],
             rankings: vec![Vec::new(); credits.view.size()],
@@ -70,9 +73,7 @@ impl<'a> PendingFaults<'a> {
             let row = self.layout.row(site);
             let reward = &mut self.rewards[row];
             self.total -= f64::from(reward.total);
-            // Mutants that are observed at every step are soon detected, so more are affordable.
-            let sample = if view.is_stepwise() { 64 } else { 24 };
-            reward.fill(site, pending, sample, weights, rng);
+            reward.fill(site, pending, self.sample, weights, rng);
             self.total += f64::from(reward.total);
             self.work += (40 + pending.count_at(site) / 4 + 8 * reward.mutants.len()) as u64;
 

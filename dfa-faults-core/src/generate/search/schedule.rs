@@ -23,6 +23,14 @@ const WIDEST: u64 = 125_000;
 /// A pass of fewer words is too short to share between two cores, so each makes its own.
 const WORDS_TO_SHARE: usize = 60;
 
+/// A machine of more goals is *huge*. Its first pass takes about all the time that is due.
+const HUGE: usize = 2_000_000;
+
+/// Whether the first pass is all that a machine gets.
+pub(super) fn has_one_pass(effort: Effort, goals: &GoalSet) -> bool {
+    effort != Effort::High && goals.len() > HUGE
+}
+
 /// The result of a greedy pass.
 pub(super) struct Pass {
     pub(super) words: Vec<Word>,
@@ -75,6 +83,7 @@ impl Schedule {
             Effort::High => HIGH,
             _ => 1,
         };
+        let is_last = has_one_pass(effort, goals);
         let goals = goals.len() as u64;
         let budget = scale * BUDGET.min(goals * BUDGET_PER_GOAL.min(goals * BUDGET_PER_PAIR));
         let widest = scale * WIDEST;
@@ -103,7 +112,7 @@ impl Schedule {
         let prunes = !view.is_stepwise() || limit.len > Options::DEFAULT_MAX_LEN;
         Self {
             prunes,
-            second: (work > 4 * first.work).then_some(SecondPass { quota, twice }),
+            second: (!is_last && work > 4 * first.work).then_some(SecondPass { quota, twice }),
             local: is_local.then_some(Allowance {
                 budget,
                 widest,
