@@ -6,6 +6,7 @@
 
 use super::cover::Cover;
 use super::level::Level;
+use super::shortcuts::take_shortcuts;
 use super::size::Size;
 use super::transplant::transplant;
 use super::weights::Equal;
@@ -155,6 +156,14 @@ impl<'a> LocalSearch<'a> {
                 break;
             }
         }
+    }
+
+    /// The best suite, after [shortcuts](take_shortcuts) that may add a twentieth to the work.
+    pub(super) fn finish(mut self) -> Vec<Word> {
+        let work = self.cover.work() / 20;
+        self.cover.change_to(&self.best);
+        take_shortcuts(&mut self.cover, work);
+        self.cover.words()
     }
 
     /// Tries once to replace each word of a complete cover by a shorter one, for at most this much

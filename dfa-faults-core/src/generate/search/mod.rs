@@ -39,6 +39,7 @@ mod pending;
 mod polish;
 mod schedule;
 mod seen;
+mod shortcuts;
 mod sinks;
 mod size;
 mod tournament;

@@ -61,7 +61,7 @@ impl Polish<'_, '_> {
             self.drop_inputs();
         }
         let [search, _] = self.searches;
-        search.best
+        search.finish()
     }
 
     fn size(&self) -> Size {
