@@ -166,6 +166,17 @@ impl<'a> Cover<'a> {
         word
     }
 
+    /// Gives the word in `slot` of a complete cover to `rewrite`, which returns one that meets all
+    /// the goals that are then unmet. A word that meets no goal alone is dropped.
+    pub(super) fn rewrite(&mut self, slot: usize, rewrite: impl FnOnce(&mut Self, Word) -> Word) {
+        self.checkpoint();
+        let word = self.remove(slot);
+        if !self.is_complete() {
+            let word = rewrite(self, word);
+            self.add(word);
+        }
+    }
+
     /// Makes this the suite that [`Self::undo`] goes back to.
     pub(super) fn checkpoint(&mut self) {
         self.journal.clear();

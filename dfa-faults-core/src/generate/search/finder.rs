@@ -107,6 +107,11 @@ impl<'a> WordFinder<'a> {
         self.simulator.count(word, &self.pending)
     }
 
+    /// Whether `word` meets all the pending goals.
+    pub(super) fn meets_all(&mut self, word: &[Input]) -> bool {
+        self.count(word) == self.pending.len()
+    }
+
     /// The best word that the beam finds, spending `quota` on each level.
     pub(super) fn grow(
         &mut self,

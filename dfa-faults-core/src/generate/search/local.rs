@@ -175,21 +175,18 @@ impl<'a> LocalSearch<'a> {
             if cover.work() >= end {
                 break;
             }
-            cover.checkpoint();
-            let mut word = cover.remove(slot);
-            if cover.is_complete() {
-                continue;
-            }
-            let kept = [
-                0,
-                random_prefix(cover, &word).len(),
-                word.len().saturating_sub(3),
-            ];
-            let quota = random_quota(cover, self.widest);
-            for kept in kept {
-                word = shorter(cover, &word, kept, quota).unwrap_or(word);
-            }
-            cover.add(word);
+            cover.rewrite(slot, |cover, mut word| {
+                let kept = [
+                    0,
+                    random_prefix(cover, &word).len(),
+                    word.len().saturating_sub(3),
+                ];
+                let quota = random_quota(cover, self.widest);
+                for kept in kept {
+                    word = shorter(cover, &word, kept, quota).unwrap_or(word);
+                }
+                word
+            });
         }
         self.best = cover.words();
     }
@@ -200,7 +197,7 @@ impl<'a> LocalSearch<'a> {
 fn shorter(cover: &mut Cover, word: &[Input], kept: usize, quota: u64) -> Option<Word> {
     let finder = &mut cover.finder;
     let grown = finder.grow(word.get(..kept)?, word.len(), quota, &Equal)?;
-    (finder.count(&grown.word) == finder.pending().len()).then_some(grown.word)
+    finder.meets_all(&grown.word).then_some(grown.word)
 }
 
 fn random_prefix<'w>(cover: &mut Cover, word: &'w [Input]) -> &'w [Input] {

@@ -17,15 +17,12 @@ pub(super) fn take_shortcuts(cover: &mut Cover, work: u64) {
         if shortcuts(view, cover.word(slot)).next().is_none() {
             continue;
         }
-        cover.checkpoint();
-        let mut word = cover.remove(slot);
-        if cover.is_complete() {
-            continue;
-        }
-        while let Some(shorter) = first_sufficient(cover, &word, end) {
-            word = shorter;
-        }
-        cover.add(word);
+        cover.rewrite(slot, |cover, mut word| {
+            while let Some(shorter) = first_sufficient(cover, &word, end) {
+                word = shorter;
+            }
+            word
+        });
     }
 }
 
@@ -35,7 +32,7 @@ fn first_sufficient(cover: &mut Cover, word: &[Input], end: u64) -> Option<Word>
         if cover.work() >= end {
             break;
         }
-        if cover.finder.count(&shorter) == cover.finder.pending().len() {
+        if cover.finder.meets_all(&shorter) {
             return Some(shorter);
         }
     }
